@@ -9,7 +9,9 @@ from typing import Any
 
 from ifcseis.checks.cases import Case
 from ifcseis.checks.rule import RuleSet
+from ifcseis.checks.system import System
 from ifcseis.errors import InputError
+from ifcseis.model.structure import Structure
 from ifcseis.systems.registry import SYSTEMS
 from ifcseis.text import msg
 from ifcseis.topics import material_grades, stairs, vertical_action
@@ -21,7 +23,7 @@ from ifcseis.topics.regularity import rules as regularity
 from ifcseis.topics.self_checks import analysis, not_checked, plausibility, whole_model
 from ifcseis.topics.wind import rules as wind
 
-_OURS: Sequence[RuleSet[Any]] = (
+_BEFORE_SYSTEMS: Sequence[RuleSet[Any]] = (
     whole_model.RULES,
     site.RULES,
     site.LIQUEFACTION,
@@ -32,7 +34,8 @@ _OURS: Sequence[RuleSet[Any]] = (
     tall.RULES,
     material_grades.RULES,
     not_checked.RULES,
-    *(rule_set for system in SYSTEMS for rule_set in system.rule_sets),
+)
+_AFTER_SYSTEMS: Sequence[RuleSet[Any]] = (
     stairs.RULES,
     vertical_action.RULES,
     wind.RULES,
@@ -45,8 +48,6 @@ _OURS: Sequence[RuleSet[Any]] = (
     devices.RULES,
     histories.LAST,
 )
-# What is left unchecked comes last.
-RULE_SETS = sorted(_OURS, key=lambda rule_set: rule_set.rules[0].name.startswith("beyond."))
 ENTRY_POINT = "ifcseis.rules"
 
 
@@ -66,9 +67,14 @@ class RuleInfo:
     unconfirmed: tuple[str, ...]
 
 
-def rule_sets() -> list[RuleSet[Any]]:
-    found = list(RULE_SETS)
-    for entry in sorted(entry_points(group=ENTRY_POINT), key=lambda entry: entry.name):
+def rule_sets(structures: Sequence[Structure] | None = None) -> list[RuleSet[Any]]:
+    """With `structures`, the systems that have no rule for any of them may be left out."""
+    entries = sorted(entry_points(group=ENTRY_POINT), key=lambda entry: entry.name)
+    if structures is None or entries:  # another package's names must differ from all of ours
+        found = _own_rule_sets(SYSTEMS)
+    else:
+        found = _own_rule_sets([system for system in SYSTEMS if any(map(system.has_rules_for, structures))])
+    for entry in entries:
         try:
             rules = entry.load()
             if not isinstance(rules, RuleSet):
@@ -82,6 +88,13 @@ def rule_sets() -> list[RuleSet[Any]]:
     if twice := [name for name, count in Counter(r.name for rules in found for r in rules.rules).items() if count > 1]:
         raise InputError(msg("Two rules are named {name}.", name=twice[0]), msg("Rename the one in your own package."))
     return found
+
+
+def _own_rule_sets(systems: Sequence[System]) -> list[RuleSet[Any]]:
+    """What is left unchecked comes last."""
+    of_systems = (rule_set for system in systems for rule_set in system.rule_sets())
+    in_order = (*_BEFORE_SYSTEMS, *of_systems, *_AFTER_SYSTEMS)
+    return sorted(in_order, key=lambda rule_set: rule_set.rules[0].name.startswith("beyond."))
 
 
 def rules() -> list[RuleInfo]:

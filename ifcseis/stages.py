@@ -185,7 +185,7 @@ def _designed(study: Study | str) -> Response | str:
 
 
 def _judge(cases: Sequence[Case], model: Model, project: Project, hazard: Hazard) -> list[Judgement]:
-    return judge([ModelCase(model, project, hazard), *cases], rule_sets(), model, project)
+    return judge([ModelCase(model, project, hazard), *cases], rule_sets(model.structures), model, project)
 
 
 def _case(loaded: LoadedStructure, study: Study | str) -> Case:

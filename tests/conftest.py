@@ -8,7 +8,17 @@ from helpers import project
 from wording import well_worded
 
 import ifcseis
+from ifcseis import stages
+from ifcseis.checks.runner import judge
 from ifcseis.ifc import reader, worker
+from ifcseis.systems.registry import SYSTEMS
+
+
+def judge_with_no_rule_lost(cases, rule_sets, model, settings):
+    """The systems that were not loaded have nothing to say."""
+    left_out = [rules for system in SYSTEMS for rules in system.rule_sets() if rules not in rule_sets]
+    assert not judge(cases, left_out, model, settings.model_copy(update={"waiver": ()}))
+    return judge(cases, rule_sets, model, settings)
 
 
 @pytest.fixture
@@ -24,6 +34,7 @@ def check(saved, monkeypatch):
     # Starting a worker process would double the time of each test. Tests of files and commands do start it.
     monkeypatch.setattr(reader, "_run_worker", lambda folder, *_: reader._Outcome(worker.answer(folder, False), "", 0))
     monkeypatch.setenv("IFCSEIS_DEBUG", "1")  # or a fault under another reading would only leave it untried
+    monkeypatch.setattr(stages, "judge", judge_with_no_rule_lost)
     return lambda building, style=None, /, **settings: well_worded(
         ifcseis.check(saved(building, style), project(**settings))
     )

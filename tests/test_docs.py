@@ -14,7 +14,7 @@ from wording import well_worded
 
 import ifcseis
 import ifcseis.codes
-from ifcseis.catalogue import RULE_SETS
+from ifcseis.catalogue import rule_sets
 from ifcseis.codes.table import Table
 from ifcseis.settings.project import Project
 from ifcseis.settings.toml_file import keys_of
@@ -31,7 +31,8 @@ def test_every_unconfirmed_value_is_marked_in_the_rule_reference():
     modules = [importlib.import_module(m.name) for m in pkgutil.walk_packages(ifcseis.codes.__path__, "ifcseis.codes.")]
     recalled = {t.source for module in modules for t in vars(module).values() if isinstance(t, Table) and t.recalled}
     assert (
-        recalled - {t.source for rules in RULE_SETS for rule in rules.rules for t in rule.tables if t.recalled} == set()
+        recalled - {t.source for rules in rule_sets() for rule in rules.rules for t in rule.tables if t.recalled}
+        == set()
     )
 
 

@@ -15,7 +15,7 @@ import psutil
 
 from ifcseis.audits.bundles import Answer, Bundle, program_fingerprint
 from ifcseis.errors import reason_for
-from ifcseis.ifc.reader import child_environment
+from ifcseis.ifc.worker_process import child_environment
 from ifcseis.settings.paths import reachable
 from ifcseis.text import msg
 

@@ -13,9 +13,11 @@ from ifcseis.understand.recognition import Recogniser
 
 
 class System(Recogniser, ABC):
-    """How a system is recognised, analysed and checked."""
+    """How a system is recognised, analysed and checked.
 
-    rule_sets: Sequence[RuleSet[Any]]
+    Every model meets every system's recognition. The rest is imported by the method that needs it, since loading all
+    the systems takes longer than checking a small building.
+    """
 
     @abstractmethod
     def takes(self, structure: Structure) -> bool:
@@ -28,3 +30,11 @@ class System(Recogniser, ABC):
     def case_of(self, loaded: LoadedStructure, response: Any, study: Any) -> AnalysedCase:
         """What the rules see, with the members designed. `response` is what `analyse` gave; `study` is passed on."""
         return AnalysedCase.of(loaded, response=response, study=study)
+
+    @abstractmethod
+    def rule_sets(self) -> Sequence[RuleSet[Any]]:
+        """Its rules."""
+
+    def has_rules_for(self, structure: Structure) -> bool:
+        """A system widens this where some of its rules also hold for structures that it does not take."""
+        return self.takes(structure)

@@ -7,7 +7,7 @@ import typer
 
 import ifcseis
 from ifcseis.cli.options import Alternatives, Config, Group, Intensity, Lang, Models, Out, Pga, SiteClass
-from ifcseis.cli.session import progress_shown, terminal_in
+from ifcseis.cli.session import at_work, terminal_in
 from ifcseis.settings.language import speaker
 from ifcseis.text import msg, translatable
 
@@ -44,7 +44,7 @@ def check(
 
     Exit code: 0 nothing failed, 1 something failed, 2 unusable input, 3 no trustworthy analysis, or an open question.
     """
-    with progress_shown(lang) as progress:
+    with at_work(lang) as progress:
         project = ifcseis.load_project(config, intensity=intensity, pga=pga, site_class=site_class, group=group)
         results = ifcseis.check(models, project, alternatives=alternatives, progress=progress)
         progress(translatable("Writing"))
@@ -66,7 +66,7 @@ def check(
 
 def inspect(models: Models, config: Config = None, out: Out = None, lang: Lang = "en") -> None:
     """Show how a model is understood, with a plan of each storey. It needs no site data."""
-    with progress_shown(lang) as progress:
+    with at_work(lang) as progress:
         results = ifcseis.inspect(models, config, progress=progress)
         progress(translatable("Drawing plans"))
         written = ifcseis.write_inspection(results, out or models[0].with_suffix(".ifcseis"), lang=lang)
@@ -81,7 +81,7 @@ def init(
     lang: Lang = "en",
 ) -> None:
     """Write a commented project file for a model."""
-    with progress_shown(lang) as progress:
+    with at_work(lang) as progress:
         results = ifcseis.inspect(models, progress=progress)
         written = ifcseis.write_project_file(results, out or models[0].with_suffix(".toml"), lang=lang)
     done = msg(
@@ -95,7 +95,7 @@ def export(models: Models, config: Config = None, out: Out = None, lang: Lang = 
 
     Exit code 3: some structure has no analysis model.
     """
-    with progress_shown(lang) as progress:
+    with at_work(lang) as progress:
         results = ifcseis.build_model(models, config, progress=progress)
         written = ifcseis.write_export(results, out or models[0].with_suffix(".ifcseis"))
     terminal_in(lang).export(results.for_writers(), written)

@@ -1,11 +1,10 @@
 """Reading a file in a process of its own, so that a crash in the parser or the kernel ends in a message."""
 
-import os
+import json
 import pickle
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,12 +12,11 @@ from ifcseis.errors import InputError, reason_for
 from ifcseis.ifc.activity import activity_in
 from ifcseis.ifc.container import load_text
 from ifcseis.ifc.repair import readable, unwrapped
+from ifcseis.ifc.worker_process import next_worker
 from ifcseis.model.records import Contents, Request, Source
 from ifcseis.settings.mappings import Mappings
 from ifcseis.settings.project import Limits
 from ifcseis.text import Message, english, msg, recased
-
-WORKER = ("-m", "ifcseis.ifc.worker")
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ def read(
             (folder / "request.pickle").write_bytes(pickle.dumps(request))
             outcome = _run_worker(folder, progress, meanwhile)
             if outcome.answer is None:  # once more, an element at a time, to survive a race or name the culprit
-                outcome = _run_worker(folder, progress, meanwhile, "--careful")
+                outcome = _run_worker(folder, progress, meanwhile, True)
     except OSError as error:
         remedy = msg("Free some space in the temporary folder, or point TMP to another.")
         cause = msg("Cannot make a working copy of {path}: {reason}.", path=path, reason=reason_for(error))
@@ -72,26 +70,15 @@ def read(
     return Source(path, text, outcome.answer)
 
 
-def child_environment() -> dict[str, str]:
-    """A child must find the same packages as this process, however they got on its path."""
-    folders = [Path(__file__).resolve().parents[2], *(Path(entry).resolve() for entry in sys.path if entry)]
-    return {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, folders)), "PYTHONIOENCODING": "utf-8"}
-
-
 def _run_worker(
-    folder: Path, progress: Callable[[str], None], meanwhile: Callable[[], object], *flags: str
+    folder: Path, progress: Callable[[str], None], meanwhile: Callable[[], object], careful: bool = False
 ) -> _Outcome:
     last_activity = msg("starting")
-    with subprocess.Popen(
-        [sys.executable, "-P", *WORKER, str(folder), *flags],
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        encoding="utf-8",
-        errors="replace",
-        env=child_environment(),
-    ) as worker:
+    with next_worker() as worker:
         try:
+            assert worker.stdin
+            with suppress(OSError), worker.stdin as order:  # one that has died leaves no answer
+                order.write(json.dumps([str(folder), careful]))
             meanwhile()
             for line in worker.stdout or ():
                 if activity := activity_in(line):

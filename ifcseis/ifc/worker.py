@@ -1,6 +1,7 @@
-"""The process that runs IfcOpenShell: `python -m ifcseis.ifc.worker FOLDER [--careful]`."""
+"""The process that runs IfcOpenShell: its input names the folder, and whether to read with care."""
 
 import gc
+import json
 import os
 import pickle
 import sys
@@ -37,9 +38,10 @@ def answer(folder: Path, careful: bool) -> Contents | InputError:
 
 
 def main() -> None:
-    folder = Path(sys.argv[1])
+    name, careful = json.loads(sys.stdin.read())
+    folder = Path(name)
     gc.disable()  # it lives briefly, and keeps all that it makes
-    (folder / "partial.pickle").write_bytes(pickle.dumps(answer(folder, "--careful" in sys.argv)))
+    (folder / "partial.pickle").write_bytes(pickle.dumps(answer(folder, careful)))
     (folder / "partial.pickle").replace(folder / "answer.pickle")
     os._exit(0)  # tearing the model down takes long, and can crash
 

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.actions.response import BALANCE_TOLERANCE, Response
 from ifcseis.actions.wind.action import wind_on
@@ -12,7 +11,6 @@ from ifcseis.errors import NotAnalysable
 from ifcseis.model.structure import Model, Structure
 from ifcseis.settings.vocabulary import BEARING_HINTS, STRUCTURAL
 from ifcseis.systems.bottom_frame.system import BottomFrame
-from ifcseis.systems.chimney.response import rooftop_shafts
 from ifcseis.systems.chimney.system import Chimney
 from ifcseis.systems.concrete.system import Concrete
 from ifcseis.systems.factory.system import Factory
@@ -60,6 +58,9 @@ def analyse(loaded: LoadedStructure, model: Model) -> Response:
             raise NotAnalysable(reason)
     response = replace(response, wind=wind_on(loaded, response.system, response.axes))
     if structure.chimneys and not response.shafts:
+        from ifcseis.actions.frames.response import FrameResponse
+        from ifcseis.systems.chimney.response import rooftop_shafts
+
         period_factor = response.period_factor if isinstance(response, FrameResponse) else 1.0
         return replace(response, shafts=rooftop_shafts(loaded, response, period_factor))
     return response

@@ -11,7 +11,7 @@ from export import Exporter, Style
 from helpers import assert_same, project, statuses
 
 import ifcseis
-from ifcseis.ifc import reader
+from ifcseis.ifc import worker_process
 
 WIDE = re.compile(r"\\X2\\([0-9A-F]+)\\X0\\")
 
@@ -143,7 +143,7 @@ def test_a_crash_in_the_kernel_names_the_element(saved, monkeypatch):
         "import os, ifcopenshell.geom as geom, ifcseis.ifc.worker as worker;"
         "geom.iterator = geom.create_shape = lambda *args, **named: os._exit(139); worker.main()"
     )
-    monkeypatch.setattr(reader, "WORKER", ("-c", script))
+    monkeypatch.setattr(worker_process, "WORKER", ("-c", script))
     assert re.search(
         r"crashed .* reading the solid of IfcColumn \S{22} \(C1 0 0\)", refusal(saved(frame(), Style(body="clipped")))
     )
@@ -158,5 +158,5 @@ def test_a_crash_of_the_parallel_mesher_alone_is_survived(saved, monkeypatch):
         "import os, ifcopenshell.geom as geom, ifcseis.ifc.worker as worker;"
         "geom.iterator = lambda *args, **named: os._exit(139); worker.main()"
     )
-    monkeypatch.setattr(reader, "WORKER", ("-c", script))
+    monkeypatch.setattr(worker_process, "WORKER", ("-c", script))
     assert_same(ifcseis.check(path, project()), reference, 1e-6)  # and so the two kernels agree

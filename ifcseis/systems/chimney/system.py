@@ -1,22 +1,20 @@
 """Chimneys, as a system."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.actions.response import Response
+from ifcseis.checks.rule import RuleSet
 from ifcseis.checks.system import System
 from ifcseis.model.elements import Body, Member, Placement
 from ifcseis.model.structure import Structure
-from ifcseis.systems.chimney import rules
 from ifcseis.systems.chimney.recognition import chimney_structure, foundation_of, free_lengths, stacks_of, stands_alone
-from ifcseis.systems.chimney.response import analyse_chimney
 from ifcseis.understand.contacts import Contacts
 from ifcseis.understand.recognition import Reading
 
 
 class Chimney(System):
-    rule_sets = (rules.RULES,)
-
     def set_apart(
         self,
         reading: Reading,
@@ -44,4 +42,14 @@ class Chimney(System):
         return structure.system == "chimney"
 
     def analyse(self, loaded: LoadedStructure) -> Response:
+        from ifcseis.systems.chimney.response import analyse_chimney
+
         return analyse_chimney(loaded)
+
+    def rule_sets(self) -> Sequence[RuleSet[Any]]:
+        from ifcseis.systems.chimney import rules
+
+        return (rules.RULES,)
+
+    def has_rules_for(self, structure: Structure) -> bool:
+        return self.takes(structure) or bool(structure.chimneys)

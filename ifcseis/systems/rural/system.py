@@ -1,5 +1,6 @@
 """Earth, timber and stone houses, as a system."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,14 @@ from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.actions.response import Response
 from ifcseis.actions.storeys import AxisResponse, StoreyResponse
 from ifcseis.checks.cases import AnalysedCase
+from ifcseis.checks.rule import RuleSet
 from ifcseis.checks.system import System
 from ifcseis.model.structure import Structure
 from ifcseis.settings.vocabulary import HOUSES
-from ifcseis.systems.rural.case import HouseCase
-from ifcseis.systems.rural.rules import layout, timber_houses, walled_houses
 from ifcseis.text import msg
 
 
 class Rural(System):
-    rule_sets = (layout.RULES, walled_houses.EARTH, timber_houses.RULES, timber_houses.MIXED, walled_houses.STONE)
-
     def takes(self, structure: Structure) -> bool:
         has_walls = any(member.role == "bearing-wall" for member in structure.members)
         return structure.system in HOUSES and has_walls != (structure.system == "timber")
@@ -36,4 +34,14 @@ class Rural(System):
         return Response(method=method, axes=(axis, axis))
 
     def case_of(self, loaded: LoadedStructure, response: Response, study: Any) -> AnalysedCase:
+        from ifcseis.systems.rural.case import HouseCase
+
         return HouseCase.of(loaded, response=response, study=study)
+
+    def rule_sets(self) -> Sequence[RuleSet[Any]]:
+        from ifcseis.systems.rural.rules import layout, timber_houses, walled_houses
+
+        return (layout.RULES, walled_houses.EARTH, timber_houses.RULES, timber_houses.MIXED, walled_houses.STONE)
+
+    def has_rules_for(self, structure: Structure) -> bool:
+        return structure.system in (*HOUSES, "mixed")

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import nnls
 
 from ifcseis.actions.lateral import LateralSystem
 from ifcseis.actions.loaded_structure import LoadedStructure
@@ -83,6 +82,8 @@ def _storey_model(loaded: LoadedStructure) -> str:
 
 def _fitted_compliance(flexibility: Floats, bending: Floats) -> float:
     """1/EI, by least squares together with a shear spring in each storey."""
+    from scipy.optimize import nnls  # slow to load, and few buildings need it
+
     summed = np.tril(np.ones(flexibility.shape))
     by_shear = [np.outer(column, column).ravel() for column in summed.T]
     terms = np.column_stack([*by_shear, bending.ravel() / bending.max()])
