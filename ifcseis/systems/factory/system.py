@@ -61,14 +61,6 @@ class Factory(System):
             own.storeys[loaded.structure.storeys[0]].wind_drifts = response.statics.wind_drifts(axis)
         return FactoryCase.of(loaded, response=response, study=study)
 
-
-def _settle(reading: Reading, layout: FactoryLayout, structure: Structure) -> None:
-    by_columns = {"concrete": "factory-rc", "steel": "factory-steel"}.get(layout.family, "factory-brick")
-    structure.layout, structure.system_reason = layout, english(layout.reason)
-    structure.found_system = "hall" if layout.is_hall else by_columns
-    structure.system = reading.project.building.system or structure.found_system
-    settle_roof(layout, structure.storeys[0], structure.members, reading.project.factory.roof, reading.assumptions)
-
     def rule_sets(self) -> Sequence[RuleSet[Any]]:
         from ifcseis.systems.factory.rules import (
             annexes,
@@ -92,3 +84,11 @@ def _settle(reading: Reading, layout: FactoryLayout, structure: Structure) -> No
             halls.GABLE_RULES,
             annexes.RULES,
         )
+
+
+def _settle(reading: Reading, layout: FactoryLayout, structure: Structure) -> None:
+    by_columns = {"concrete": "factory-rc", "steel": "factory-steel"}.get(layout.family, "factory-brick")
+    structure.layout, structure.system_reason = layout, english(layout.reason)
+    structure.found_system = "hall" if layout.is_hall else by_columns
+    structure.system = reading.project.building.system or structure.found_system
+    settle_roof(layout, structure.storeys[0], structure.members, reading.project.factory.roof, reading.assumptions)
