@@ -60,7 +60,7 @@ def check(
             docx=docx,
         )
         written, changes = write_check(results, out or models[0].with_suffix(".ifcseis"), options)
-    terminal_in(lang).check(results.for_writers(), written, changes)
+    terminal_in(lang).check(results, written, changes)
     raise typer.Exit(results.exit_code)
 
 
@@ -70,7 +70,7 @@ def inspect(models: Models, config: Config = None, out: Out = None, lang: Lang =
         results = ifcseis.inspect(models, config, progress=progress)
         progress(translatable("Drawing plans"))
         written = ifcseis.write_inspection(results, out or models[0].with_suffix(".ifcseis"), lang=lang)
-    terminal_in(lang).inspection(results.for_writers(), written)
+    terminal_in(lang).inspection(results, written)
 
 
 def init(
@@ -98,5 +98,5 @@ def export(models: Models, config: Config = None, out: Out = None, lang: Lang = 
     with at_work(lang) as progress:
         results = ifcseis.build_model(models, config, progress=progress)
         written = ifcseis.write_export(results, out or models[0].with_suffix(".ifcseis"))
-    terminal_in(lang).export(results.for_writers(), written)
+    terminal_in(lang).export(results, written)
     raise typer.Exit(0 if results.structures and all(structure.modes for structure in results.structures) else 3)

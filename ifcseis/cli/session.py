@@ -22,7 +22,7 @@ def terminal_in(lang: str) -> "Terminal":
 
     from ifcseis.outputs.terminal import Terminal
 
-    return Terminal(Console(), speaker(lang))
+    return Terminal(Console(), lang)
 
 
 @contextmanager

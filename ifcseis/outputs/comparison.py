@@ -6,7 +6,6 @@ from os import PathLike
 from pathlib import Path
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ifcseis.model.results import Document, ElementResult, Finding
 from ifcseis.outputs.json_file import load_results
@@ -91,9 +90,14 @@ def successors(places: Mapping[str, Place], elements: Sequence[ElementResult]) -
     """For members whose GlobalId is gone: that of the one new member of their class in their place."""
     current, found = {element.global_id for element in elements}, {}
     new = [element for element in elements if element.centre_m and element.global_id not in places]
-    tree = cKDTree(np.reshape([element.centre_m or () for element in new], (-1, 3)))
-    for guid, (ifc_class, centre) in places.items():
-        near = [new[index] for index in tree.query_ball_point(centre, _SAME_PLACE)] if guid not in current else []
+    gone = {guid: place for guid, place in places.items() if guid not in current}
+    if not (new and gone):
+        return {}
+    from scipy.spatial import cKDTree
+
+    tree = cKDTree(np.array([element.centre_m for element in new]))
+    for guid, (ifc_class, centre) in gone.items():
+        near = [new[index] for index in tree.query_ball_point(centre, _SAME_PLACE)]
         if len(alike := [element for element in near if element.ifc_class == ifc_class]) == 1:
             found[guid] = alike[0].global_id
     return found

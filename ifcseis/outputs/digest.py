@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from ifcseis.geometry.size import as_on_drawings
-from ifcseis.model.results import Assumption, Document, Finding, Option, Question, SiteResult, Summary
+from ifcseis.model.results import Assumption, Document, Finding, Option, Question, Results, SiteResult, Summary
+from ifcseis.settings.language import language_of
 from ifcseis.settings.vocabulary import SEVERITY
 from ifcseis.text import (
     Text,
@@ -23,6 +24,7 @@ from ifcseis.text import (
     term,
     translatable,
 )
+from ifcseis.text.catalogues import ENGLISH
 
 DISCLAIMER = msg("This is a check of a model. It does not replace the responsible engineer's design.")
 _MOST_QUESTIONS, _MOST_SIZES = 5, 3
@@ -50,6 +52,11 @@ class RoleTotal:
     count: int
     weight: float
     reasons: Sequence[str]
+
+
+def worded_for(results: Results, lang: str) -> Results:
+    """With the messages behind its texts, unless their English is all that is needed."""
+    return results if language_of(lang) == ENGLISH else results.for_writers()
 
 
 def problems(findings: Iterable[Finding], *statuses: str) -> list[Problem]:

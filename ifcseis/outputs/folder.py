@@ -11,16 +11,13 @@ from ifcseis.outputs.bcf.earlier import EarlierTopics
 from ifcseis.outputs.bcf.issues import Changes, bcf_archive
 from ifcseis.outputs.bcf.review import Review, review_for, version_for
 from ifcseis.outputs.bcf.topics import topics_of
-from ifcseis.outputs.digest import differs_from_model
-from ifcseis.outputs.exports.graphml import graphml
-from ifcseis.outputs.exports.opensees import opensees_script
-from ifcseis.outputs.exports.schedule import schedule_csv
+from ifcseis.outputs.digest import differs_from_model, worded_for
 from ifcseis.outputs.ifc.checked_ifc import checked_ifc
-from ifcseis.outputs.json_file import results_json
+from ifcseis.outputs.json_file import adapter, results_json
 from ifcseis.outputs.pages import inspection_html, project_toml
 from ifcseis.outputs.plans import plans_of
 from ifcseis.outputs.publishing import publish, publish_new
-from ifcseis.outputs.report.page import report_html
+from ifcseis.outputs.report.page import compile_report, report_html
 from ifcseis.settings.language import speaker
 
 AnyPath = str | PathLike[str]
@@ -36,6 +33,12 @@ class Options:
     coloured: bool = False
     analysis_model: bool = False
     docx: bool = False
+
+
+def prepare() -> None:
+    """Do ahead what writing a check needs whatever its results, as while the model is read. It may be left out."""
+    adapter()
+    compile_report()
 
 
 def write(
@@ -73,7 +76,8 @@ def write_check(results: Results, folder: Path, options: Options) -> tuple[list[
 
 
 def check_files(results: Results, options: Options, review: Review | None) -> tuple[dict[str, bytes], Changes]:
-    results = results.for_writers()
+    # A review may have been written in any language.
+    results = results.for_writers() if review else worded_for(results, options.lang)
     say, version = speaker(options.lang), version_for(options.bcf_version, review)
     now, earlier = datetime.now().astimezone(), EarlierTopics(results, review)
     topics = topics_of(results, earlier, say)
@@ -84,6 +88,8 @@ def check_files(results: Results, options: Options, review: Review | None) -> tu
         "issues.bcf": bcf,
     }
     if options.schedule:
+        from ifcseis.outputs.exports.schedule import schedule_csv
+
         files["members.csv"] = schedule_csv(results, say)
     if options.docx:
         from ifcseis.outputs.book.book import calculation_docx
@@ -114,7 +120,7 @@ def _coloured(results: Results, index: int, text: bytes) -> bytes:
 
 def write_inspection(results: Results, folder: AnyPath, *, lang: str = "en") -> list[Path]:
     """Write inspect.html and a plan of each storey, and return their paths."""
-    results = results.for_writers()
+    results = worded_for(results, lang)
     plans = list(plans_of(results, speaker(lang)))
     files = {"inspect.html": inspection_html(results, plans, lang), **{plan.file_name: plan.png for plan in plans}}
     return publish(files, Path(folder), _inputs(results))
@@ -122,6 +128,9 @@ def write_inspection(results: Results, folder: AnyPath, *, lang: str = "en") -> 
 
 def write_export(results: Results, folder: AnyPath) -> list[Path]:
     """Write graph.graphml, and an OpenSeesPy script for each structure that has an analysis model."""
+    from ifcseis.outputs.exports.graphml import graphml
+    from ifcseis.outputs.exports.opensees import opensees_script
+
     files = {"graph.graphml": graphml(results)}
     mark = str(differs_from_model(results))
     for ideal in results.idealisations:
@@ -131,7 +140,7 @@ def write_export(results: Results, folder: AnyPath) -> list[Path]:
 
 def write_project_file(results: Results, path: AnyPath, *, lang: str = "en") -> Path:
     """Write a commented project file for an inspected model. It never replaces a file."""
-    return publish_new(Path(path), project_toml(results.for_writers(), lang))
+    return publish_new(Path(path), project_toml(worded_for(results, lang), lang))
 
 
 def _inputs(results: Results) -> list[Path]:

@@ -1,6 +1,7 @@
 """results.json and its JSON Schema."""
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,14 @@ from ifcseis.errors import InputError, unreadable
 from ifcseis.model.results import Document
 from ifcseis.text import msg
 
-_ADAPTER = TypeAdapter(Document)
+
+@cache
+def adapter() -> TypeAdapter[Document]:
+    return TypeAdapter(Document)
 
 
 def results_json(results: Document) -> bytes:
-    return _ADAPTER.dump_json(results, indent=1)
+    return adapter().dump_json(results, indent=1)
 
 
 def load_results(path: Path) -> Document:
@@ -27,13 +31,13 @@ def load_results(path: Path) -> Document:
 
 def results_from(data: bytes, name: str) -> Document:
     try:
-        return _ADAPTER.validate_json(data.decode(json.detect_encoding(data)))
+        return adapter().validate_json(data.decode(json.detect_encoding(data)))
     except ValueError as error:
         remedy = msg("Give the file that `ifcseis check` wrote, or its folder.")
         raise InputError(msg("{name} is no results.json of this ifcseis.", name=name), remedy) from error
 
 
 def results_schema() -> str:
-    schema: dict[str, Any] = _ADAPTER.json_schema(mode="serialization")
+    schema: dict[str, Any] = adapter().json_schema(mode="serialization")
     head = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
     return json.dumps({**head, **schema, "title": "ifcseis results"}, indent=1, ensure_ascii=False) + "\n"

@@ -5,12 +5,15 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
+from itertools import chain
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, Template, select_autoescape
+from markupsafe import Markup as Html
+from pydantic_core import to_json
 
 from ifcseis.model.results import Results
 from ifcseis.outputs import digest
-from ifcseis.outputs.annotated.report_data import sheets_json
+from ifcseis.outputs.annotated.report_data import sheets_data
 from ifcseis.outputs.plans import Plan
 from ifcseis.settings.language import language_of, speaker
 from ifcseis.settings.vocabulary import STRUCTURAL
@@ -38,6 +41,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
+        optimized=False,  # folding constants takes longer than it saves in one rendering
     )
     environment.filters.update(
         number=digest.number,
@@ -62,7 +66,7 @@ def _environment() -> Environment:
         weighty_assumptions=digest.weighty_assumptions,
         role_totals=digest.role_totals,
         site_words=digest.site_words,
-        sheets_json=sheets_json,
+        sheets_data=sheets_data,
     )
     return environment
 
@@ -73,8 +77,33 @@ def templates_of(package: str) -> Environment:
     return _environment().overlay(loader=ChoiceLoader([PackageLoader(package), PackageLoader("ifcseis.outputs")]))
 
 
+def compile_templates(*names: str) -> None:
+    for name in names:
+        _environment().get_template(name)
+
+
 def render(template: str | Template, **context: object) -> bytes:
     return _environment().get_template(template).render(**context).encode("utf-8", "replace")
+
+
+class _Inserts:
+    """Megabytes of scripts and data go into a page as bytes, after its template, which would copy them many times."""
+
+    _MARK = Html("<insert/>")  # no text can forge it, since texts are escaped
+
+    def __init__(self) -> None:
+        self._parts: list[bytes] = []
+
+    def verbatim(self, part: bytes) -> Html:
+        self._parts.append(part)
+        return self._MARK
+
+    def json(self, data: object) -> Html:
+        return self.verbatim(to_json(data).replace(b"<", b"\\u003c"))  # so that no name can end the script element
+
+    def put_into(self, text: bytes) -> bytes:
+        between = text.split(self._MARK.encode(), len(self._parts))
+        return b"".join(chain.from_iterable(zip(between, [*self._parts, b""], strict=True)))
 
 
 def page(template: str | Template, lang: str, **context: object) -> bytes:
@@ -84,7 +113,8 @@ def page(template: str | Template, lang: str, **context: object) -> bytes:
     def say(text: Text, /, **values: object) -> str:
         return speak(Message(str(text), values) if values else text)
 
-    return render(template, lang=language_of(lang), say=say, gap=sentence_gap(language_of(lang)), **context)
+    inserts, code = _Inserts(), language_of(lang)
+    return inserts.put_into(render(template, lang=code, say=say, gap=sentence_gap(code), insert=inserts, **context))
 
 
 def inspection_html(results: Results, plans: Sequence[Plan], lang: str) -> bytes:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from rich import box
@@ -29,7 +30,9 @@ from ifcseis.outputs.digest import (
     role_totals,
     verdict_with_tally,
     weighty_assumptions,
+    worded_for,
 )
+from ifcseis.settings.language import speaker
 from ifcseis.text import (
     Say,
     Text,
@@ -54,9 +57,14 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 @dataclass(frozen=True)
 class Terminal:
     console: Console
-    say: Say
+    lang: str
+
+    @cached_property
+    def say(self) -> Say:
+        return speaker(self.lang)
 
     def check(self, results: Results, written: Sequence[Path], changes: Changes) -> None:
+        results = worded_for(results, self.lang)
         doubts = [f for f in results.findings if f.rule in _ON_THE_WHOLE and f.status == "not_checked"]
         for structure in results.structures:
             self.line(_headline(structure), "bold")
@@ -84,6 +92,7 @@ class Terminal:
         self.line(DISCLAIMER, "dim")
 
     def inspection(self, results: Results, written: Sequence[Path]) -> None:
+        results = worded_for(results, self.lang)
         for structure in results.structures:
             self.line(_headline(structure), "bold")
             sizes = ((s.name, s.elevation_m, s.height_m, s.area_m2, s.weight_kN) for s in reversed(structure.storeys))
@@ -107,6 +116,7 @@ class Terminal:
         self.written(written)
 
     def export(self, results: Results, written: Sequence[Path]) -> None:
+        results = worded_for(results, self.lang)
         for structure in results.structures:
             self.line(_headline(structure), "bold")
             if not structure.modes:

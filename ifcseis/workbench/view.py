@@ -8,6 +8,7 @@ from ifcseis.codes.action import PGA
 from ifcseis.codes.editions import EDITIONS
 from ifcseis.model.elements import material_name
 from ifcseis.model.results import Results
+from ifcseis.outputs.digest import worded_for
 from ifcseis.outputs.pages import page, templates_of
 from ifcseis.outputs.report.page import SCRIPTS, report_page, script_path
 from ifcseis.settings.vocabulary import Role
@@ -46,7 +47,7 @@ def start_page(lang: str, token: str) -> bytes:
 
 
 def view_of(name: str, results: Results, before: LastRun | None, lang: str, token: str, number: int) -> View:
-    results = results.for_writers()
+    results = worded_for(results, lang)
     html = report_page(
         templates_of("ifcseis.workbench").get_template("view.html"),
         results,

@@ -1,11 +1,8 @@
 """The sheets of a structure as JSON, for `scripts/annotated.js`. Lengths are in cm, with y down as in SVG."""
 
-import json
 from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
-
-from markupsafe import Markup as Html
 
 from ifcseis.model.marks import Point
 from ifcseis.model.results import Results, StructureResult
@@ -15,10 +12,10 @@ from ifcseis.outputs.annotated.sheets import sheets_of
 from ifcseis.text import Say
 
 
-def sheets_json(results: Results, structure: StructureResult, say: Say) -> Html:
+def sheets_data(results: Results, structure: StructureResult, say: Say) -> dict[str, Any]:
     """Empty if it has none. Drawings, paths and keys go by their place in a list, since storeys share them."""
     if not (sheets := sheets_of(results, structure)):
-        return Html()
+        return {}
     paths: dict[str, int] = {}
     keys: dict[tuple[tuple[str, str, str], ...], int] = {}
     drawings = {drawing: row for row, drawing in enumerate(dict.fromkeys(sheet.drawing for sheet in sheets))}
@@ -40,10 +37,8 @@ def sheets_json(results: Results, structure: StructureResult, say: Say) -> Html:
         "sheets": list(map(described, sheets)),
         "drawings": [_drawing(each, paths) for each in drawings],
     }
-    data |= {"paths": list(paths), "keys": list(keys)}
     styles = {name: style._asdict() for name, style in STYLES.items()}
-    text = json.dumps({**data, "styles": styles, "inks": INKS}, ensure_ascii=False, separators=(",", ":"))
-    return Html(text.replace("<", "\\u003c"))  # so that no name can end the script element
+    return {**data, "paths": list(paths), "keys": list(keys), "styles": styles, "inks": INKS}
 
 
 def _drawing(drawing: Drawing, paths: dict[str, int]) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from lxml import etree
 from lxml.builder import E
 
-_NOT_XML = re.compile("[^\t\n\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # The order that both schemas give to the children of a topic.
 _TOPIC_ORDER = (
     *("ReferenceLinks", "ReferenceLink", "Title", "Priority", "Index", "Labels", "CreationDate", "CreationAuthor"),

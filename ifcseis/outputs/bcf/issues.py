@@ -209,6 +209,8 @@ class _Writer:
     def _is_news(self, markup: Markup, state: str, text: str) -> bool:
         """Unless our last comment is of the same state, which its GUID records in any language."""
         ours, taken = our_comments(markup), {comment.get("Guid", "").lower() for comment in markup.comments}
+        if not taken:
+            return True
         if ours and not is_name_based(ours[-1]):  # a server gave it a GUID of its own, so only the words are left
             quoted = "|".join(words for label in _EARLIER.values() for words in in_each_language(label))
             return clean(text).split() != re.split(quoted, ours[-1].findtext("Comment", ""))[0].split()

@@ -1,13 +1,14 @@
 """Flagged findings by rule and storey, and those that are one problem repeated up the building."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 
-import networkx as nx
 import numpy as np
-from scipy.spatial import cKDTree
+import shapely
 
+from ifcseis.model.marks import Point
 from ifcseis.model.results import Document, Finding
 from ifcseis.settings.vocabulary import FLAGGED
 
@@ -69,18 +70,26 @@ def _by_storey(results: Document) -> Iterator[StoreyProblem]:
             yield StoreyProblem(*key, part if len(guids) > MOST_COMPONENTS else 0, findings, some)
 
 
-def _at_same_places(
-    problems: Sequence[StoreyProblem], centres: dict[str, tuple[float, float]]
-) -> Iterator[list[StoreyProblem]]:
-    """What flags no member is about the whole storey."""
-    links = nx.Graph()
-    places: dict[tuple[float, float], None] = {}
-    for problem in problems:
-        own = {(round(x, 2), round(y, 2)) for x, y in (centres[g] for g in problem.statuses if g in centres)}
-        links.add_edges_from((problem, place) for place in own or ["the whole storey"])
-        places.update(dict.fromkeys(own))
-    points = list(places)
-    pairs = cKDTree(np.reshape(points, (-1, 2))).query_pairs(_SAME_POSITION)
-    links.add_edges_from((points[a], points[b]) for a, b in pairs)
-    for group in nx.connected_components(links):
-        yield [problem for problem in problems if problem in group]
+def _at_same_places(problems: Sequence[StoreyProblem], centres: Mapping[str, Point]) -> Iterable[list[StoreyProblem]]:
+    joined = np.arange(len(problems))  # for each, the first that it is linked to, directly or through others
+    for one, other in _links(problems, centres) if len(problems) > 1 else ():
+        first, second = sorted((joined[one], joined[other]))
+        joined[joined == second] = first
+    groups = defaultdict(list)
+    for problem, first in zip(problems, joined.tolist(), strict=True):
+        groups[first].append(problem)
+    return groups.values()
+
+
+def _links(problems: Sequence[StoreyProblem], centres: Mapping[str, Point]) -> set[tuple[int, int]]:
+    """Pairs of them that flag the same place, by their rows. What flags no member is about the whole storey."""
+    links: set[tuple[int, int]] = set()
+    first_at: dict[Point | None, int] = {}
+    to_centimetres = cache(lambda point: (round(point[0], 2), round(point[1], 2)))
+    for row, problem in enumerate(problems):
+        own = [to_centimetres(centres[guid]) for guid in problem.statuses if guid in centres]
+        links.update((first, row) for first in {first_at.setdefault(place, row) for place in own or [None]})
+    first_at.pop(None, None)
+    points, rows = shapely.points(np.array([*first_at], float).reshape(-1, 2)), np.array([*first_at.values()], int)
+    near = shapely.STRtree(points).query(points, "dwithin", _SAME_POSITION)
+    return links.union(zip(*rows[near].tolist(), strict=True))

@@ -50,14 +50,18 @@ def _shape(words: str) -> str:
 
 def is_edited_title(old: str, new: Text) -> bool:
     """Ours may differ in its storeys, and a reviewer adds words before or after those, or writes another."""
+    if not _shape(old):
+        return False
     titles = [as_title(words) for words in in_each_language(new)]
-    if _shape(old) in ("", *map(_shape, titles)):
+    if _shape(old) in map(_shape, titles):
         return False
     return any(title in old for title in titles) or rule_in(old) not in map(rule_in, titles)
 
 
 def is_edited_description(old: str, new: Text, comments: Iterable[str]) -> bool:
     """Each sentence of ours is like one in today's description, or in one of our comments."""
+    if not old:
+        return False
     ours = _shape(" ".join([*in_each_language(new), *comments]))
     hangs_on = tuple(in_each_language(msg("It hangs on")))
     return any(

@@ -72,7 +72,7 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
         for structure, figures in zip(results.model.structures, results.structures, strict=True)
     ]
     detailed = {b.solid.shape for s in results.model.structures for b in s.bodies if b.element.role in STRUCTURAL}
-    words = {*(r.role for _, r in listed), *get_args(Status)}
+    words = sorted({*(r.role for _, r in listed), *get_args(Status)})
     return {
         "members": members,
         "findings": findings,

@@ -1,17 +1,15 @@
 """report.html. Its summary and tables are plain HTML; the scripts in `scripts` draw the rest from embedded JSON."""
 
-import json
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
 from jinja2 import Template
-from markupsafe import Markup as Html
 
 from ifcseis.model.results import Results
 from ifcseis.outputs.bcf.issues import Changes
 from ifcseis.outputs.bcf.topics import Topic, one_for_each_picture
-from ifcseis.outputs.pages import page
+from ifcseis.outputs.pages import compile_templates, page
 from ifcseis.outputs.report.data import report_data
 from ifcseis.settings.language import speaker
 
@@ -19,27 +17,24 @@ SCRIPTS = ("plotly", "elements", "page", "charts", "scene", "plans", "annotated"
 _MOST_PICTURES = 6
 
 
+def compile_report() -> None:
+    compile_templates("report.html", "base.html", "tables.html", "questions.html", "structure.html", "style.css")
+
+
 def report_html(results: Results, topics: Sequence[Topic], changes: Changes, lang: str) -> bytes:
     pictures: dict[str, Topic] = {}
     for topic in sorted(topics, key=_prominence):
         if topic.statuses and not (topic.findings and topic.worst.waiver):
             pictures.setdefault(topic.subject if topic.question else topic.label, topic)
-    scripts = [Html(script_path(name).read_text("utf-8")) for name in SCRIPTS]
     shown = one_for_each_picture(pictures.values())[:_MOST_PICTURES]
+    scripts = [script_path(name).read_bytes() for name in SCRIPTS]
     return report_page("report.html", results, lang, changes=changes, pictures=shown, scripts=scripts)
 
 
 def report_page(template: str | Template, results: Results, lang: str, **context: object) -> bytes:
     """The report's template, or one that extends it."""
-    data = json.dumps(report_data(results, speaker(lang)), ensure_ascii=False, separators=(",", ":"))
-    return page(
-        template,
-        lang,
-        results=results,
-        names={element.global_id: element.name for element in results.elements},
-        data=Html(data.replace("<", "\\u003c")),  # so that no name can end the script element
-        **context,
-    )
+    names = {element.global_id: element.name for element in results.elements}
+    return page(template, lang, results=results, names=names, data=report_data(results, speaker(lang)), **context)
 
 
 def _prominence(topic: Topic) -> tuple[int, float]:
