@@ -26,6 +26,7 @@ def set_up(extras: str) -> None:
     print("Installing into .venv", flush=True)
     if python("-m", "pip", "install", "--quiet", "--editable", f".[{extras}]" if extras else "."):
         sys.exit("The installation failed. Correct what pip reports above, or delete .venv, and run this again.")
+    python("-m", "compileall", "-q", "ifcseis")  # pip does so only for a package that is not editable
 
 
 def main(command: str = "", *arguments: str) -> int:

@@ -15,6 +15,7 @@ from contextlib import closing
 from pathlib import Path
 
 import psutil
+from measuring import compile_as_installed
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from workbench_client import Workbench
@@ -64,6 +65,7 @@ def measured(model: Path) -> tuple[int, float, list[float | None]]:
 def main() -> int:
     print("| Model | Elements | First check, s | A load, s | An answer, s | A trial size, s |")
     print("|---|--:|--:|--:|--:|--:|")
+    compile_as_installed()
     shares = []
     for model in map(Path, sys.argv[1:]):
         members, first, rechecks = measured(model)

@@ -1,69 +1,76 @@
-"""ifcseis beside the bare toolchain: python benchmarks/run.py MODEL... [--repeat N] [--opensees] [--campus N]
+"""ifcseis beside the bare toolchain: python benchmarks/run.py MODEL... [OPTIONS]
 
-A project file beside a model is used; otherwise intensity 7, site class II, group 2.
+The two take turns. The baseline is IfcOpenShell starting, and opening, meshing and writing the file.
 """
 
 import argparse
+import statistics
 import tempfile
 from pathlib import Path
 
 from campus import campus
-from measuring import Run, measure, median
+from measuring import checked, config_of, measure, median, name_of
 
 import ifcseis
 
 CONTENDERS = Path(__file__).with_name("contenders.py")
-SITE = ["--intensity", "7", "--site-class", "II", "--group", "2"]
+ONE_READING = ("--alternatives", 0)
 
 
-def config_of(model: Path) -> Path:
-    return model.with_name(model.name.split(".")[0] + ".toml")
-
-
-def ours(model: Path, config: Path) -> Run:
-    with tempfile.TemporaryDirectory() as folder:
-        site = ["--config", config] if config.exists() else SITE
-        return measure(CONTENDERS, "ours", model, *site, "--alternatives", 0, "--out", folder)
-
-
-def row(name: str, who: str, seconds: float, run: Run) -> None:
-    stages = ", ".join(f"{stage} {value:.2f}" for stage, value in run.stages.items() if stage != "period")
-    print(f"| {name} | {who} | {seconds:.1f} | {run.megabytes:.0f} | {stages} |", flush=True)
-
-
-def compare(model: Path, folder: Path, repeat: int, with_opensees: bool) -> None:
-    """The contenders take turns. We pay for starting Python and importing, and the baseline does not."""
-    name, config = model.name.split(".")[0], config_of(model)
+def compare(model: Path, folder: Path, repeat: int) -> float | None:
+    """The ratio of the times, unless IfcOpenShell alone cannot read the file."""
     turns = [
-        (ours(model, config), measure(CONTENDERS, "ifcopenshell", model, folder / "copy.ifc")) for _ in range(repeat)
+        (checked(model, *ONE_READING), measure(CONTENDERS, "ifcopenshell", model, folder / "copy.ifc"))
+        for _ in range(repeat)
     ]
     own, bare = map(median, map(list, zip(*turns, strict=True)))
-    row(name, "ifcseis", own.seconds, own)
-    row(name, "IfcOpenShell", sum(bare.stages.values()), bare)
-    if with_opensees:
-        script = ifcseis.write_export(ifcseis.build_model(model, config), folder)[1]
-        theirs = median([measure(CONTENDERS, "opensees", script) for _ in range(repeat)])
-        modes = measure(CONTENDERS, "our_modes", model, config)
-        assert abs(modes.stages["period"] / theirs.stages["period"] - 1) < 1e-3
-        row(name, "OpenSees", theirs.stages["assembly and modes"], theirs)
-        row(name, "ifcseis, modes alone", modes.stages["assembly and modes"], modes)
+    ratio = own.seconds / bare.seconds if "write" in bare.stages else None
+    baseline = f"{bare.seconds:.2f} | {sum(bare.stages.values()):.2f} | {ratio:.2f}" if ratio else "fails | |"
+    print(f"| {name_of(model)} | {own.seconds:.2f} | {own.megabytes:.0f} | {baseline} |", flush=True)
+    return ratio
+
+
+def show_stages(model: Path) -> None:
+    run = checked(model, *ONE_READING, program=(CONTENDERS, "ours"))
+    print(f"{name_of(model)}:", ", ".join(f"{stage} {seconds:.2f}" for stage, seconds in run.stages.items()))
+
+
+def compare_modes(model: Path, folder: Path, repeat: int) -> None:
+    script = ifcseis.write_export(ifcseis.build_model(model, config_of(model)), folder)[1]
+    theirs = median([measure(CONTENDERS, "opensees", script) for _ in range(repeat)]).stages
+    own = measure(CONTENDERS, "our_modes", model, config_of(model)).stages
+    assert abs(own["period"] / theirs["period"] - 1) < 1e-3
+    print(f"Assembly and modes: {own['assembly and modes']:.2f} s; OpenSees {theirs['assembly and modes']:.2f} s")
+
+
+def check_copies(model: Path, folder: Path, count: int) -> None:
+    copies = campus(model, count, folder / "campus.ifc")
+    config_of(copies).write_bytes(config_of(model).read_bytes())
+    run = checked(copies, *ONE_READING)
+    print(f"{count} copies: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("models", nargs="+", type=Path)
     parser.add_argument("--repeat", type=int, default=3)
+    parser.add_argument("--stages", action="store_true", help="also time each stage, in a further run")
     parser.add_argument("--opensees", action="store_true", help="for the first model, a frame without rigid zones")
     parser.add_argument("--campus", type=int, default=0, metavar="N", help="also check N copies of the first, once")
     arguments = parser.parse_args()
-    print("| Model | Program | Time, s | Peak, MB | Stages, s |\n|---|---|--:|--:|---|")
-    with tempfile.TemporaryDirectory() as folder:
-        for index, model in enumerate(arguments.models):
-            compare(model, Path(folder), arguments.repeat, arguments.opensees and not index)
+    models = arguments.models
+    print("| Model | Time, s | Peak, MB | Baseline, s | Without its start, s | Ratio |\n|---|--:|--:|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        ratios = [ratio for model in models if (ratio := compare(model, folder, arguments.repeat))]
+        if ratios:
+            print(f"\nGeometric mean of {len(ratios)} ratios: {statistics.geometric_mean(ratios):.2f}")
+        for model in models if arguments.stages else ():
+            show_stages(model)
+        if arguments.opensees:
+            compare_modes(models[0], folder, arguments.repeat)
         if arguments.campus:
-            first = arguments.models[0]
-            run = ours(campus(first, arguments.campus, Path(folder, "campus.ifc")), config_of(first))
-            row(f"campus of {arguments.campus}", "ifcseis", run.seconds, run)
+            check_copies(models[0], folder, arguments.campus)
 
 
 if __name__ == "__main__":
