@@ -1,7 +1,6 @@
 """The ways in: settings, then the files, then the stages."""
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
 from os import PathLike
 from pathlib import Path
@@ -20,6 +19,7 @@ from ifcseis.understand.alignment import aligned
 
 AnyPath = str | PathLike[str]
 Progress = Callable[[str], None]
+_OFTEN_NEEDED = ("scipy.linalg", "scipy.sparse.csgraph", "ifcseis.actions.frames.response", "scipy.spatial")
 
 
 def _quiet(stage: str) -> None:
@@ -82,10 +82,23 @@ def read_models(path: AnyPath | Sequence[AnyPath], project: Project, progress: P
     if not paths:
         raise InputError(msg("No model was given."), msg("Give at least one IFC file."))
     mappings = _mappings(project)
-    # The stages take a second or two to load, so that goes on during the reading.
-    load_stages = partial(import_module, "ifcseis.readings.questions")
-    sources = [read(each, mappings, project.limits, progress, load_stages) for each in paths]
+    meanwhile = _loading_ahead()
+    sources = [read(each, mappings, project.limits, progress, meanwhile) for each in paths]
     return aligned(sources, project.limits.extent_m)
+
+
+def _loading_ahead() -> Iterator[None]:
+    """What every check needs, and then what many do. Loading takes as long as the check of a small building."""
+    import_module("ifcseis.readings.questions")
+    yield
+    import_module("ifcseis.outputs.folder").prepare()
+    yield
+    for module in _OFTEN_NEEDED:
+        import_module(module)
+        yield
+    for system in import_module("ifcseis.systems.registry").SYSTEMS:
+        system.rule_sets()
+        yield
 
 
 def _mappings(project: Project) -> Mappings:

@@ -3,7 +3,7 @@
 import json
 import pickle
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,9 +27,9 @@ class _Outcome:
 
 
 def read(
-    path: Path, mappings: Mappings, limits: Limits, progress: Callable[[str], None], meanwhile: Callable[[], object]
+    path: Path, mappings: Mappings, limits: Limits, progress: Callable[[str], None], meanwhile: Iterator[None]
 ) -> Source:
-    """`meanwhile` is called once the worker has started."""
+    """`meanwhile` is other work, which is done a step at a time for as long as the worker reads."""
     text, notes = unwrapped(load_text(path, limits.file_mb))
     for_parser, more_notes = readable(text)
     request = Request(
@@ -71,7 +71,7 @@ def read(
 
 
 def _run_worker(
-    folder: Path, progress: Callable[[str], None], meanwhile: Callable[[], object], careful: bool = False
+    folder: Path, progress: Callable[[str], None], meanwhile: Iterator[None], careful: bool = False
 ) -> _Outcome:
     last_activity = msg("starting")
     with next_worker() as worker:
@@ -79,7 +79,9 @@ def _run_worker(
             assert worker.stdin
             with suppress(OSError), worker.stdin as order:  # one that has died leaves no answer
                 order.write(json.dumps([str(folder), careful]))
-            meanwhile()
+            for _ in meanwhile:
+                if worker.poll() is not None:
+                    break
             for line in worker.stdout or ():
                 if activity := activity_in(line):
                     last_activity = activity
