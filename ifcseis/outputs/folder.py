@@ -6,22 +6,20 @@ from os import PathLike
 from pathlib import Path
 
 from ifcseis.model.results import Results
-from ifcseis.outputs.bcf import snapshots
 from ifcseis.outputs.bcf.earlier import EarlierTopics
 from ifcseis.outputs.bcf.issues import Changes, bcf_archive
 from ifcseis.outputs.bcf.review import Review, review_for, version_for
 from ifcseis.outputs.bcf.topics import topics_of
+from ifcseis.outputs.colours import STATUSES
 from ifcseis.outputs.digest import differs_from_model, worded_for
 from ifcseis.outputs.ifc.checked_ifc import checked_ifc
 from ifcseis.outputs.json_file import adapter, results_json
 from ifcseis.outputs.pages import inspection_html, project_toml
-from ifcseis.outputs.plans import plans_of
 from ifcseis.outputs.publishing import publish, publish_new
 from ifcseis.outputs.report.page import compile_report, report_html
 from ifcseis.settings.language import speaker
 
 AnyPath = str | PathLike[str]
-_COLOURS = {**snapshots.COLOURS, "pass": (96, 176, 104), "not_checked": (200, 204, 210)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,12 +112,14 @@ def _coloured(results: Results, index: int, text: bytes) -> bytes:
 
     pairs = zip(results.model.elements, results.elements, strict=True)
     return coloured(
-        text, {e.product.step_id: _COLOURS[r.status] for e, r in pairs if e.source == index and e.product.mesh}
+        text, {e.product.step_id: STATUSES[r.status] for e, r in pairs if e.source == index and e.product.mesh}
     )
 
 
 def write_inspection(results: Results, folder: AnyPath, *, lang: str = "en") -> list[Path]:
     """Write inspect.html and a plan of each storey, and return their paths."""
+    from ifcseis.outputs.plans import plans_of
+
     results = worded_for(results, lang)
     plans = list(plans_of(results, speaker(lang)))
     files = {"inspect.html": inspection_html(results, plans, lang), **{plan.file_name: plan.png for plan in plans}}

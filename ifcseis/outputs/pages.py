@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined, Template, select_autoescape
 from markupsafe import Markup as Html
@@ -14,7 +15,6 @@ from pydantic_core import to_json
 from ifcseis.model.results import Results
 from ifcseis.outputs import digest
 from ifcseis.outputs.annotated.report_data import sheets_data
-from ifcseis.outputs.plans import Plan
 from ifcseis.settings.language import language_of, speaker
 from ifcseis.settings.vocabulary import STRUCTURAL
 from ifcseis.text import (
@@ -30,6 +30,9 @@ from ifcseis.text import (
     statements,
     term,
 )
+
+if TYPE_CHECKING:
+    from ifcseis.outputs.plans import Plan
 
 
 @cache
@@ -117,7 +120,7 @@ def page(template: str | Template, lang: str, **context: object) -> bytes:
     return inserts.put_into(render(template, lang=code, say=say, gap=sentence_gap(code), insert=inserts, **context))
 
 
-def inspection_html(results: Results, plans: Sequence[Plan], lang: str) -> bytes:
+def inspection_html(results: Results, plans: Sequence["Plan"], lang: str) -> bytes:
     return page("inspect.html", lang, results=results, plans=plans)
 
 

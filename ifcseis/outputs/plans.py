@@ -14,33 +14,10 @@ from ifcseis.model.elements import Body
 from ifcseis.model.results import Results
 from ifcseis.model.storeys import Storey
 from ifcseis.model.structure import Structure
+from ifcseis.outputs.colours import ROLES
 from ifcseis.outputs.fonts import font_for, plain_font
-from ifcseis.text import Say, Text, clauses, english, msg, translatable
+from ifcseis.text import Say, Text, clauses, english, msg
 
-# In the order of drawing.
-COLOURS = {
-    "floor": "#e6e8ec",
-    translatable("sloping roof"): "#e3dcef",
-    translatable("assumed slab"): "#fdf3c8",
-    "stair": "#b9dfb4",
-    "landing": "#b9dfb4",
-    "partition": "#bdbdbd",
-    "lining": "#d8cfc0",
-    "infill": "#e9b97a",
-    "parapet": "#c49ad6",
-    "attic-wall": "#a98467",
-    "bearing-wall": "#8c3b2a",
-    "roof-framing": "#9db8d9",
-    "lintel": "#7fd0cf",
-    "ring-beam": "#16a3a0",
-    "beam": "#3b6fc4",
-    "brace": "#2a9d3f",
-    "casing": "#f2b8c0",
-    "tie-column": "#f08c00",
-    "equipment": "#6b8e23",
-    "chimney": "#5a3d8a",
-    "column": "#111111",
-}
 _OUTLINED = ("beam", "ring-beam", "lintel", "roof-framing", "brace", "parapet", "attic-wall")
 _CUT = 1.2  # m above the floor
 _WIDTH, _TALLEST, _MARGIN, _FOOTER, _SMOOTH = 900, 700, 24, 56, 2
@@ -64,7 +41,7 @@ def plans_of(results: Results, say: Say) -> Iterator[Plan]:
             yield Plan(
                 f"plan-{number}-{level:02}.png", clauses([structure.name, result.name]), canvas.png(say), canvas.legend
             )
-    if loose := [(b.element.role, b.solid.outline) for b in results.model.unplaced if b.element.role in COLOURS]:
+    if loose := [(b.element.role, b.solid.outline) for b in results.model.unplaced if b.element.role in ROLES]:
         canvas = _Canvas(shapely.GeometryCollection([figure for _, figure in loose]))
         canvas.paint(loose)
         yield Plan("plan-all.png", msg("Everything, as no storey was found"), canvas.png(say), canvas.legend)
@@ -76,7 +53,7 @@ def _figures(structure: Structure, storeys: Sequence[Storey]) -> Iterator[tuple[
         yield from (("floor", plate.deck), ("sloping roof", plate.roofed), ("assumed slab", plate.assumed))
     names = {storey.name for storey in storeys}
     for body in structure.bodies:
-        if body.element.role in COLOURS and body.element.role != "floor" and not names.isdisjoint(body.element.storeys):
+        if body.element.role in ROLES and body.element.role != "floor" and not names.isdisjoint(body.element.storeys):
             yield body.element.role, _section(body, storeys[0].floor_z + _CUT)
 
 
@@ -96,12 +73,12 @@ class _Canvas:
         self.legend: dict[str, str] = {}
 
     def paint(self, figures: Iterable[tuple[str, Geometry]]) -> None:
-        order = {role: index for index, role in enumerate(COLOURS)}
+        order = {role: index for index, role in enumerate(ROLES)}
         for role, figure in sorted(figures, key=lambda pair: order[pair[0]]):
             self._paint(role, figure)
 
     def _paint(self, role: str, figure: Geometry) -> None:
-        colour = COLOURS[role]
+        colour = ROLES[role]
         for part in plan.polygons(figure):
             self.legend[role] = colour
             outer, *holes = (self._pixels(shapely.get_coordinates(ring)) for ring in shapely.get_rings(part))

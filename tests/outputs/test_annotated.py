@@ -27,7 +27,7 @@ from ifcseis.outputs.annotated.layout import Request, laid_out
 from ifcseis.outputs.annotated.notation import KINDS
 from ifcseis.outputs.annotated.plans import plans_of
 from ifcseis.outputs.annotated.sheets import sheets_of
-from ifcseis.outputs.bcf.raster import Camera
+from ifcseis.outputs.bcf.camera import Camera
 from ifcseis.settings.language import speaker
 
 TAG = "</script"

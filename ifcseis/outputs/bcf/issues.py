@@ -85,7 +85,9 @@ class _Writer:
         is_news = self._is_news(markup, state, text) or self._has_spread(folder, topic)
         replaced = self._reword(markup, topic, description, is_news)
         views = TopicViews(folder, markup, self._files, self._earlier.views(folder))
-        view = views.show(viewpoint(topic, self._elements, self._version), topic.snapshot.titled(title), is_news)
+        view = views.show(
+            viewpoint(topic, self._elements, self._version), topic.snapshot.picture.titled(title), is_news
+        )
         if is_news:
             self._comment(markup, state, "\n\n".join([text, *replaced]), view)
             if topic.findings and all(finding.waiver for finding in topic.findings):

@@ -1,98 +1,157 @@
-"""A small z-buffer renderer, so that snapshots need no display and no OpenGL."""
+"""A small z-buffer renderer, so that snapshots need no display and no OpenGL.
 
-from dataclasses import dataclass
+A pixel is its nearness as a float32, with its ink and shade in place of the last bits. Positive floats sort as their
+bits do, so the greatest whole number that falls on a pixel is the nearest face, and brings its colour along.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ifcseis.arrays import Floats, Ints
+from ifcseis.outputs.bcf.camera import HEIGHT, NEAREST, WIDTH, Camera
 
-WIDTH, HEIGHT = 800, 600
-FIELD_OF_VIEW = 45.0  # degrees, from top to bottom
-_FOCAL = HEIGHT / 2 / np.tan(np.radians(FIELD_OF_VIEW / 2))
-_BATCH = 2_000_000  # pixels at a time
-_NEAREST = 0.1  # m
-
-
-@dataclass(frozen=True)
-class Camera:
-    eye: Floats
-    direction: Floats
-    up: Floats
-
-    @classmethod
-    def looking_at(cls, low: Floats, high: Floats, direction: Floats) -> "Camera":
-        """From as near as lets the whole box be seen."""
-        direction = direction / np.linalg.norm(direction)
-        right = np.cross(direction, (0.0, 0.0, 1.0))
-        right /= np.linalg.norm(right)
-        up, centre = np.cross(right, direction), (low + high) / 2
-        corners = np.array(np.meshgrid(*zip(low, high, strict=True))).reshape(3, -1).T - centre
-        needed = 1.06 * _FOCAL * np.maximum(np.abs(corners @ right) / (WIDTH / 2), np.abs(corners @ up) / (HEIGHT / 2))
-        return cls(centre - direction * max(float((needed - corners @ direction).max()), 1.0), direction, up)
-
-    def in_front(self, triangles: Floats) -> tuple[Floats, Ints]:
-        """Their parts that lie ahead of it, and the triangle that each is of."""
-        depths = (triangles - self.eye) @ self.direction - _NEAREST
-        ahead = (depths > 0).sum(axis=1)
-        whole, cut = np.flatnonzero(ahead == 3), np.flatnonzero(ahead % 3)
-        is_tip = ahead[cut] == 1
-        # The corner that is alone on its side comes first.
-        order = (((depths[cut] > 0) == is_tip[:, None]).argmax(axis=1)[:, None] + np.arange(3)) % 3
-        a, b, c = triangles[cut[:, None], order].transpose(1, 0, 2)
-        at_a, at_b, at_c = depths[cut[:, None], order].T[:, :, None]
-        ab, ac = a + (b - a) * at_a / (at_a - at_b), a + (c - a) * at_a / (at_a - at_c)
-        pieces = ((a, ab, ac), is_tip), ((ab, b, c), ~is_tip), ((ab, c, ac), ~is_tip)
-        parts = [np.stack(corners, axis=1)[kept] for corners, kept in pieces]
-        return np.concatenate([triangles[whole], *parts]), np.concatenate([whole, *(cut[kept] for _, kept in pieces)])
-
-    def project(self, points: Floats) -> Floats:
-        """Pixel x and y, and nearness (1/depth), which is linear across a triangle on the screen."""
-        relative = points - self.eye
-        nearness = 1 / np.maximum(relative @ self.direction, 1e-3)
-        x = WIDTH / 2 + _FOCAL * nearness * (relative @ np.cross(self.direction, self.up))
-        return np.stack([x, HEIGHT / 2 - _FOCAL * nearness * (relative @ self.up), nearness], axis=-1)
+SHADES = 16
+COLOUR_BITS = 4 * SHADES - 1  # room for four inks
+_LIGHT = (-0.25, -0.55, 0.8)
+# At a time, so that the arrays stay in the processor's cache.
+_MOST_RUNS, _MOST_PIXELS = 20_000, 100_000
+Pixels = NDArray[np.int32]
 
 
-def rasterise(triangles: Floats) -> tuple[tuple[slice, slice], Ints, Floats]:
-    """For projected triangles (n, 3, 3): the window they fill, the nearest at each pixel or -1, and its nearness."""
-    packed = np.full(WIDTH * HEIGHT, -1, dtype=np.int64)
-    scale = 2.0**30 / max(float(triangles[:, :, 2].max(initial=0.0)), 1e-9)
-    owner, row, left, count, depth, slope = _spans(triangles)
-    cuts = np.searchsorted(np.cumsum(count), np.arange(_BATCH, count.sum(), _BATCH))
-    for batch in np.split(np.arange(len(count)), cuts):
-        span = np.repeat(batch, count[batch])
-        step = _counting(count[batch])
-        nearness = np.clip((depth[span] + slope[span] * step) * scale, 0, 2.0**30).astype(np.int64)
-        np.maximum.at(packed, row[span] * WIDTH + left[span] + step, nearness << 32 | owner[span])
-    top, start = (max(int(values[count > 0].min(initial=WIDTH)) - 1, 0) for values in (row, left))
-    window = np.s_[top : int(row.max(initial=0)) + 2, start : int((left + count).max(initial=0)) + 1]
-    image = packed.reshape(HEIGHT, WIDTH)[window]
-    return window, np.where(image < 0, -1, image & 0xFFFFFFFF), np.where(image < 0, 0.0, (image >> 32) / scale)
+class Mesh(NamedTuple):
+    """`points` and `faces` have three rows. A face's `facing` is 1 if it looks outward, −1 if inward, or else 0."""
+
+    points: Floats
+    faces: Ints
+    facing: Floats
+    inks: Ints
 
 
-def _counting(counts: Ints) -> Ints:
-    """0 to n−1 for each n, end to end."""
-    return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+class _Runs(NamedTuple):
+    """Pixels side by side in one triangle. `first` counts through the picture, and `slope` is of the nearness."""
+
+    first: Ints
+    count: Ints
+    nearness: NDArray[np.float32]
+    slope: NDArray[np.float32]
+    colour: Pixels
 
 
-def _spans(triangles: Floats) -> tuple[Ints, Ints, Ints, Ints, Floats, Floats]:
-    """The runs of pixels: triangle, row, first column, length, nearness at the start, and its step."""
-    ordered = np.take_along_axis(triangles, triangles[:, :, 1:2].argsort(axis=1), axis=1)
-    (x0, y0, depth), (x1, y1, _), (x2, y2, _) = ordered.transpose(1, 2, 0)
-    normals = np.cross(ordered[:, 1] - ordered[:, 0], ordered[:, 2] - ordered[:, 0]).T
-    is_seen = np.abs(normals[2]) > 1e-6
-    top, bottom = (np.clip(np.ceil(y - 0.5), 0, HEIGHT).astype(int) for y in (y0, y2))
-    rows = np.where(is_seen, bottom - top, 0)
-    owner = np.repeat(np.arange(len(triangles)), rows)
-    row = top[owner] + _counting(rows)
+def rendered(camera: Camera, meshes: Iterable[Mesh]) -> Pixels:
+    """It is 0 where there is nothing."""
+    pixels = np.zeros(HEIGHT * WIDTH, np.int32)
+    for mesh in meshes:
+        corners, colours = _in_view(camera, mesh)
+        for runs in _runs(corners, colours):
+            _paint(pixels, runs)
+    return pixels.reshape(HEIGHT, WIDTH)
 
-    def lean(run: Floats, rise: Floats) -> Floats:
-        return (run / np.maximum(rise, 1e-12))[owner]
 
-    # One side of a run lies on the edge from top to bottom, and the other on an edge of the middle corner.
-    past_top, past_middle = row + 0.5 - y0[owner], row + 0.5 - y1[owner]
-    long = x0[owner] + past_top * lean(x2 - x0, y2 - y0)
-    short = x1[owner] + past_middle * np.where(past_middle < 0, lean(x1 - x0, y1 - y0), lean(x2 - x1, y2 - y1))
-    left, right = (np.clip(np.ceil(side(long, short) - 0.5), 0, WIDTH).astype(int) for side in (np.minimum, np.maximum))
-    along, down = (-normals[:2] / np.where(is_seen, normals[2], 1.0))[:, owner]
-    return owner, row, left, right - left, depth[owner] + along * (left + 0.5 - x0[owner]) + down * past_top, along
+def counting(starts: Ints, counts: Ints) -> Ints:
+    """So many whole numbers from each start, end to end."""
+    return np.arange(counts.sum()) + (starts - counts.cumsum() + counts).repeat(counts)
+
+
+def batches(sizes: Ints, most: int) -> Iterator[slice]:
+    """Items in a row, whose sizes come to about `most`."""
+    totals = sizes.cumsum()
+    ends = np.unique(totals.searchsorted(np.arange(most, sizes.sum() + most, most), "right")).tolist()
+    return (slice(start, end) for start, end in zip([0, *ends], ends, strict=False) if end > start)
+
+
+def _in_view(camera: Camera, mesh: Mesh) -> tuple[Floats, Pixels]:
+    """The triangles that may show: x, y and nearness at each corner from the top, as (3, 3, n); and their colours."""
+    projected = camera.project(mesh.points)
+    if projected[2].max(initial=0.0) > 1 / NEAREST:
+        mesh = _ahead_of(camera, mesh)
+        projected = camera.project(mesh.points)
+    x, y = projected[0].take(mesh.faces), projected[1].take(mesh.faces)
+    area = (x[1] - x[0]) * (y[2] - y[0]) - (x[2] - x[0]) * (y[1] - y[0])
+    is_seen = (mesh.facing * area <= 0) & (np.abs(area) > 1e-6)
+    for values, count in ((x, WIDTH), (y, HEIGHT)):
+        is_seen &= _next_centre(values.min(axis=0), count) < _next_centre(values.max(axis=0), count)
+    seen = np.flatnonzero(is_seen)
+    faces = mesh.faces.take(seen, axis=1)
+    colours = SHADES * mesh.inks[seen] + _shades(mesh.points.take(faces, axis=1))
+    return projected.take(_from_the_top(faces, projected[1]), axis=1), colours.astype(np.int32)
+
+
+def _ahead_of(camera: Camera, mesh: Mesh) -> Mesh:
+    parts, source = camera.in_front(mesh.points.T[mesh.faces.T])
+    faces = np.arange(3 * len(parts)).reshape(-1, 3)
+    return Mesh(parts.reshape(-1, 3).T, faces.T, mesh.facing[source], mesh.inks[source])
+
+
+def _next_centre(values: Floats, count: int) -> Floats:
+    """The first of so many pixels whose centre is not before each value."""
+    return np.ceil(values - 0.5).clip(0, count)
+
+
+def _shades(corners: Floats) -> Floats:
+    (ux, uy, uz), (vx, vy, vz) = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    x, y, z = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+    light = np.abs(_LIGHT[0] * x + _LIGHT[1] * y + _LIGHT[2] * z) / np.maximum(np.sqrt(x * x + y * y + z * z), 1e-12)
+    return np.rint(np.minimum(light, 1) * (SHADES - 1))
+
+
+def _from_the_top(faces: Ints, y: Floats) -> Ints:
+    corners = list(faces)
+    for upper, lower in ((0, 1), (1, 2), (0, 1)):
+        one, other = corners[upper], corners[lower]
+        swap = (y[other] < y[one]) * (other - one)
+        corners[upper], corners[lower] = one + swap, other - swap
+    return np.array(corners)
+
+
+def _runs(corners: Floats, colours: Pixels) -> Iterator[_Runs]:
+    """Each triangle is cut at its middle corner, so that each part lies between two straight edges."""
+    (x0, x1, x2), (y0, y1, y2), (near0, near1, near2) = corners
+    area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)
+    along = ((near1 - near0) * (y2 - y0) - (near2 - near0) * (y1 - y0)) / area
+    down = ((near2 - near0) * (x1 - x0) - (near1 - near0) * (x2 - x0)) / area
+    at_origin = near0 + along * (0.5 - x0) + down * (0.5 - y0)
+    long, upper, lower = _edge(x0, y0, x2, y2), _edge(x0, y0, x1, y1), _edge(x1, y1, x2, y2)
+    table = np.hstack([[*long, *short, at_origin, along, down, colours] for short in (upper, lower)])
+    rows = _next_centre(corners[1], HEIGHT).astype(int)
+    tops, heights = rows[:2].ravel(), (rows[1:] - rows[:2]).ravel()
+    for batch in batches(heights, _MOST_RUNS):
+        yield _runs_of_parts(table[:, batch].repeat(heights[batch], axis=1), counting(tops[batch], heights[batch]))
+
+
+def _edge(x0: Floats, y0: Floats, x1: Floats, y1: Floats) -> tuple[Floats, Floats]:
+    """Its x at the centre of the first row, and its step for each row."""
+    lean = (x1 - x0) / np.maximum(y1 - y0, 1e-9)
+    return x0 + lean * (0.5 - y0), lean
+
+
+def _runs_of_parts(table: Floats, rows: Ints) -> _Runs:
+    long_start, long_lean, short_start, short_lean, at_origin, along, down, colours = table
+    y = rows.astype(float)
+    one, other = _next_centre(long_start + long_lean * y, WIDTH), _next_centre(short_start + short_lean * y, WIDTH)
+    left = np.minimum(one, other)
+    return _Runs(
+        (WIDTH * y + left).astype(int),
+        np.abs(one - other).astype(int),
+        (at_origin + along * left + down * y).astype(np.float32),
+        along.astype(np.float32),
+        colours.astype(np.int32),
+    )
+
+
+def _paint(pixels: Pixels, runs: _Runs) -> None:
+    for batch in batches(runs.count, _MOST_PIXELS):
+        first, count, nearness, slope, colour = (values[batch] for values in runs)
+        run = np.arange(len(count)).repeat(count)
+        step = np.arange(len(run))
+        step -= (count.cumsum() - count).take(run)
+        values = step.astype(np.float32)
+        values *= slope.take(run)
+        values += nearness.take(run)
+        bits = values.view(np.int32)
+        bits &= ~COLOUR_BITS
+        bits |= colour.take(run)
+        step += first.take(run)
+        np.maximum.at(pixels, step, bits)

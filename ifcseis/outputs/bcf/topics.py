@@ -63,7 +63,7 @@ def one_for_each_picture(topics: Iterable[Topic]) -> list[Topic]:
     """Of those that show the same, the first, with the headings of all."""
     alike = defaultdict(list)
     for topic in topics:
-        alike[topic.snapshot.png].append(topic)
+        alike[topic.snapshot.picture].append(topic)
     return [replace(own[0], heading=statements(topic.heading for topic in own)) for own in alike.values()]
 
 

@@ -8,11 +8,11 @@ from lxml.builder import E
 from ifcseis.arrays import Floats
 from ifcseis.model.records import IFC_GUID
 from ifcseis.model.results import ElementResult
+from ifcseis.outputs.bcf.camera import FIELD_OF_VIEW, HEIGHT, WIDTH
 from ifcseis.outputs.bcf.dialects import clean
 from ifcseis.outputs.bcf.problems import MOST_COMPONENTS
-from ifcseis.outputs.bcf.raster import FIELD_OF_VIEW, HEIGHT, WIDTH
-from ifcseis.outputs.bcf.snapshots import COLOURS
 from ifcseis.outputs.bcf.topics import Topic
+from ifcseis.outputs.colours import FLAGS
 
 
 def viewpoint(topic: Topic, elements: Mapping[str, ElementResult], version: str) -> Any:
@@ -25,7 +25,7 @@ def viewpoint(topic: Topic, elements: Mapping[str, ElementResult], version: str)
             component.insert(
                 0, E.OriginatingSystem(f"ifcseis {elements[guid].ifc_class} at " + " ".join(f"{v:.2f}" for v in centre))
             )
-    for status, colour in COLOURS.items():
+    for status, colour in FLAGS.items():
         if members := _components(guid for guid, own in topic.statuses.items() if own == status):
             colours.append(E.Color(*members, Color="FF" + bytes(colour).hex().upper()))
     components, visibility = E.Components(), E.Visibility(DefaultVisibility="true")

@@ -17,7 +17,7 @@ from ifcseis.model.idealisation import Idealisation
 from ifcseis.model.results import ChartResult, Results, StructureResult
 from ifcseis.model.sized_members import sized_members
 from ifcseis.model.structure import Structure
-from ifcseis.outputs import plans
+from ifcseis.outputs import colours
 from ifcseis.outputs.curves import design_spectrum
 from ifcseis.outputs.digest import hangs_on
 from ifcseis.settings.vocabulary import STRUCTURAL, Status
@@ -82,7 +82,7 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
         "texts": [say(words) for words in texts],
         "types": list(types),
         "words": {word: say(word.replace("_", " ")) for word in words},
-        "roleColours": plans.COLOURS,
+        "roleColours": colours.ROLES,
         "planRoles": _IN_PLAN,
     }
 
