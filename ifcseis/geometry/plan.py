@@ -1,9 +1,10 @@
 """Measures of plane figures."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -130,25 +131,54 @@ def moments(figures: Geometries) -> tuple[Floats, Floats, Floats]:
 
 def sample(figure: Geometry, spacing: float) -> Floats:
     """Points that each stand for an equal part of the figure."""
-    size = extents(figure)
-    if size.max() <= 2 * spacing:
-        return np.asarray(shapely.get_coordinates(figure.centroid))
-    if figure.area > spacing * figure.length:
-        step = max(spacing, math.sqrt(size.prod() / _MOST_ON_GRID))
-        counts = np.clip(np.ceil(size / step - 1e-6), 1, _MOST_ON_LINE).astype(int)
-        axes = (
-            low + (np.arange(n) + 0.5) * span / n for low, span, n in zip(figure.bounds, size, counts, strict=False)
-        )
-        x, y = (values.ravel() for values in np.meshgrid(*axes))
-        shapely.prepare(figure)
-        inside = shapely.intersects_xy(figure, x, y)
-        if inside.any():
-            return np.column_stack([x[inside], y[inside]])
+    return samples(np.array([figure]), spacing)[0]
+
+
+def samples(figures: Geometries, spacing: float) -> list[Floats]:
+    """Those of each of many figures."""
+    bounds = shapely.bounds(figures)
+    is_small = (bounds[:, 2:] - bounds[:, :2]).max(axis=1) <= 2 * spacing
+    is_wide = ~is_small & (shapely.area(figures) > spacing * shapely.length(figures))
+    centroids = shapely.get_coordinates(shapely.centroid(figures[is_small]))
+    found = dict(zip(np.flatnonzero(is_small).tolist(), centroids[:, None], strict=True))
+    for row in np.flatnonzero(is_wide).tolist():
+        if len(points := _on_grid(figures[row], bounds[row], spacing)):
+            found[row] = points
     # A grid would miss a narrow figure, so take it along its edges.
-    edges = shapely.MultiLineString([ring for part in polygons(figure) for ring in shapely.get_rings(part)])
-    count = min(2 * math.ceil(edges.length / spacing / 2), _MOST_ON_LINE)
-    points = shapely.line_interpolate_point(edges, (np.arange(count) + 0.5) / count, normalized=True)
-    return np.asarray(shapely.get_coordinates(points))
+    if narrow := [row for row in range(len(figures)) if row not in found]:
+        found.update(zip(narrow, _along_edges(figures[narrow], spacing), strict=True))
+    return [found[row] for row in range(len(figures))]
+
+
+def _on_grid(figure: Geometry, bounds: Floats, spacing: float) -> Floats:
+    size = bounds[2:] - bounds[:2]
+    step = max(spacing, math.sqrt(size.prod() / _MOST_ON_GRID))
+    counts = np.clip(np.ceil(size / step - 1e-6), 1, _MOST_ON_LINE).astype(int).tolist()
+    xs, ys = (bounds[axis] + (np.arange(count) + 0.5) * size[axis] / count for axis, count in enumerate(counts))
+    points = np.column_stack([np.tile(xs, len(ys)), np.repeat(ys, len(xs))])
+    if figure.area > (1 - 1e-12) * size.prod():
+        return points
+    shapely.prepare(figure)
+    return np.asarray(points[shapely.intersects_xy(figure, points)])
+
+
+def _along_edges(figures: Geometries, spacing: float) -> Iterator[Floats]:
+    parts, of_part = shapely.get_parts(figures, return_index=True)
+    parts, inner = shapely.get_parts(parts, return_index=True)
+    is_solid = shapely.area(parts) > 1e-9
+    rings, of_ring = shapely.get_rings(parts[is_solid], return_index=True)
+    corners, of_corner = shapely.get_coordinates(rings, return_index=True)
+    owners, is_edge = of_part[inner[is_solid][of_ring]], of_corner[:-1] == of_corner[1:]
+    ends, runs = corners[1:][is_edge], np.diff(corners, axis=0)[is_edge]
+    lengths = np.linalg.norm(runs, axis=1)
+    ways = runs / np.maximum(lengths, 1e-300)[:, None]
+    perimeters = np.bincount(owners, shapely.length(rings), len(figures)).tolist()
+    bounds = np.searchsorted(owners[of_corner[1:][is_edge]], np.arange(len(figures) + 1)).tolist()
+    for perimeter, (first, last) in zip(perimeters, pairwise(bounds), strict=True):
+        count = min(2 * math.ceil(perimeter / spacing / 2), _MOST_ON_LINE)
+        passed, reached = lengths[first:last].cumsum(), (np.arange(count) + 0.5) / max(count, 1) * perimeter
+        edge = passed.searchsorted(reached)
+        yield ends[first + edge] - (passed[edge] - reached)[:, None] * ways[first + edge]
 
 
 def stations(length: float, spacing: float) -> Floats:

@@ -5,6 +5,7 @@ Local x runs from start to end. The 12 freedoms are (ux, uy, uz, rx, ry, rz) at 
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 
@@ -71,16 +72,17 @@ class Bars:
 
         They act downward, or else each is its weight times the vector `way`.
         """
-        force = weight[:, None] * (-self.axes[bar, :, 2] if way is None else self.axes[bar] @ way)
-        length, t = self.lengths[bar], position
-        loads = np.zeros((len(bar), 12))
-        loads[:, 0], loads[:, 6] = force[:, 0] * (1 - t), force[:, 0] * t
-        for (dofs, signs), axis, phi in ((_XY, 1, self._phi[0][bar]), (_XZ, 2, self._phi[1][bar])):
-            far = (3 * t**2 - 2 * t**3 + phi * t) / (1 + phi)
-            near_slope = length * t * (1 - t) * (1 - t + phi / 2) / (1 + phi)
-            far_slope = -length * t * (1 - t) * (t + phi / 2) / (1 + phi)
-            loads[:, dofs] = force[:, axis, None] * signs * np.stack([1 - far, near_slope, far, far_slope], axis=1)
-        summed = np.stack([np.bincount(bar, column, len(self)) for column in loads.T], axis=1).astype(float)
+        # The end loads are cubics of the position, so four sums along each bar are all that they depend on.
+        powers = accumulate([position] * 3, np.multiply, initial=weight)
+        whole, t1, t2, t3 = (np.bincount(bar, power, len(self)) for power in powers)
+        along = -self.axes[:, :, 2] if way is None else self.axes @ way
+        summed = np.zeros((len(self), 12))
+        summed[:, 0], summed[:, 6] = along[:, 0] * (whole - t1), along[:, 0] * t1
+        for (dofs, signs), axis, phi in ((_XY, 1, self._phi[0]), (_XZ, 2, self._phi[1])):
+            far = (3 * t2 - 2 * t3 + phi * t1) / (1 + phi)
+            near_slope = self.lengths * ((t1 - t2) * (1 + phi / 2) - (t2 - t3)) / (1 + phi)
+            far_slope = -self.lengths * ((t1 - t2) * phi / 2 + (t2 - t3)) / (1 + phi)
+            summed[:, dofs] = along[:, axis, None] * signs * np.stack([whole - far, near_slope, far, far_slope], axis=1)
         return np.einsum("nij,nj->ni", self._release, summed) if np.isfinite(self.springs).any() else summed
 
     @cached_property

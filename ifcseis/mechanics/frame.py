@@ -62,9 +62,17 @@ class Frame:
 
     def node_loads(self, bar_loads: Floats, node_weights: Floats) -> Floats:
         """(nodes, 6), from local equivalent loads on bars and downward loads on nodes."""
-        forces = np.einsum("nji,nj->ni", self._transformation, bar_loads)
-        loads = np.asarray(np.bincount(self._bar_dofs.ravel(), forces.ravel(), self.fixed.size), float).reshape(-1, 6)
-        loads[:, 2] -= node_weights
+        of_bar, of_node = np.zeros(len(bar_loads), int), np.zeros(len(node_weights), int)
+        return self.loads_in_cases(bar_loads, of_bar, node_weights, of_node, 1)[:, :, 0]
+
+    def loads_in_cases(
+        self, bar_loads: Floats, of_bar: Ints, node_weights: Floats, of_node: Ints, count: int
+    ) -> Floats:
+        """(nodes, 6, cases): the same, with the load of each bar and of each node in one of `count` cases."""
+        forces = (bar_loads[:, None] @ self._transformation).ravel()
+        places = (count * self._bar_dofs + of_bar[:, None]).ravel()
+        loads = np.asarray(np.bincount(places, forces, count * self.fixed.size), float).reshape(-1, 6, count)
+        loads[np.arange(len(loads)), 2, of_node] -= node_weights
         return loads
 
     def plan_motion(self, nodes: Ints) -> Floats:
@@ -88,7 +96,11 @@ class Frame:
 
     def end_forces(self, displacements: Floats) -> Floats:
         """(bars, 12, cases): local forces on the flexible ends."""
-        return self._force_matrix @ displacements[self.bars.nodes].reshape(len(self.bars), 12, displacements.shape[2])
+        return self.forces_from(displacements[self.bars.nodes].reshape(len(self.bars), 12, displacements.shape[2]))
+
+    def forces_from(self, at_ends: Floats) -> Floats:
+        """The same, from the displacements of each bar's two nodes."""
+        return self._force_matrix @ at_ends
 
     def reaction(self, displacements: Floats) -> Floats:
         """(3, cases): the resultant force on the supports' nodes that holds the members in a shape."""

@@ -57,13 +57,13 @@ def test_a_slab_between_its_beams_loads_them_to_their_outer_faces(check):
 
 
 def test_the_self_check_finds_a_beam_that_was_left_bare(check, monkeypatch):
-    beams_by_plate = frame_loads._beams_by_plate
+    beams_by_plate = frame_loads.beams_by_plate
 
     def without_one(model):
         lost = {bar for bar, segment in enumerate(model.segments) if segment.member.element.label == "BX1 0 5"}
         return {plate: [bar for bar in bars if bar not in lost] for plate, bars in beams_by_plate(model).items()}
 
-    monkeypatch.setattr(frame_loads, "_beams_by_plate", without_one)
+    monkeypatch.setattr(frame_loads, "beams_by_plate", without_one)
     assert flagged(check(frame()), "self-check.floor-loads") == {"BX1 0 5"}
 
 

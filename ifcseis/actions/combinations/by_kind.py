@@ -61,9 +61,7 @@ def gravity_by_kind(
     patches = loaded.weights.patches
 
     def effect(weights: Floats) -> Floats:
-        rows = np.flatnonzero(weights > 0).tolist()
-        own = [patches.items[row]._replace(dead=0.0, live=0.0, gravity=float(weights[row])) for row in rows]
-        return carry(LoadPatches(own, patches.floors)) if own else np.zeros_like(representative)
+        return carry(patches.case(weights)) if (weights > 0).any() else np.zeros_like(representative)
 
     dead, *variable = patch_weights(loaded).T
     live, in_homes, on_roof, snow = map(effect, variable)

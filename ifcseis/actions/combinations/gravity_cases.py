@@ -13,8 +13,8 @@ from ifcseis.actions.combinations.patterns import pattern_sets, runs_of
 from ifcseis.actions.frames.effects import Gravity
 from ifcseis.actions.frames.spandrel_loads import SpandrelLoads
 from ifcseis.actions.frames.wall_forces import WallCuts, weight_at_cuts
-from ifcseis.arrays import Floats
-from ifcseis.idealise.frames.frame_loads import FrameLoads, gravity_loads
+from ifcseis.arrays import Floats, Ints
+from ifcseis.idealise.frames.frame_loads import FrameLoads, LoadPaths, gravity_loads
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Span
 from ifcseis.idealise.loads.patches import LoadPatches
@@ -38,14 +38,15 @@ class GravityCases:
     frame: Frame
     spans: Sequence[Span]
     loads: LiveLoads
+    paths: LoadPaths  # of the patches of `loads`
 
     @cached_property
     def dead(self) -> FrameLoads:
-        return gravity_loads(self.model, self.loads.dead)
+        return self.paths.loads(self.loads.dead)
 
     @cached_property
     def live(self) -> FrameLoads:
-        return self._on_frame(self.loads.live)
+        return self.paths.loads(self.loads.live)
 
     @cached_property
     def cuts(self) -> WallCuts:
@@ -54,43 +55,40 @@ class GravityCases:
     @cached_property
     def forces(self) -> CaseForces:
         model, runs = self.model, runs_of(self.model, self.spans)
-        dead, loaded = Gravity.under(model, self.frame, self.dead), np.flatnonzero(self.live.bar_loads.any(axis=1))
+        dead, loaded = Gravity.under(self.paths, self.frame, self.dead), np.flatnonzero(self.live.bar_loads.any(axis=1))
         sets = pattern_sets(model, runs, loaded) if len(loaded) else loaded
-        # The last pattern is what goes straight into walls and columns.
-        is_in = np.zeros((len(runs), sets.max(initial=-1) + 2), bool)
-        is_in[loaded, sets] = True
-        weights = np.outer(self.live.node_weights, np.eye(is_in.shape[1])[-1])
-        moved, patterns = self._solved(self.live.bar_loads[:, :, None] * is_in[:, None], weights)
-        whole, live = moved.sum(axis=2, keepdims=True), patterns.sum(axis=2)
-        part, factors = np.zeros_like(whole), np.ones_like(live)
+        count = sets.max(initial=-1) + 2  # the last pattern is what goes straight into walls and columns
+        pattern_of = np.full(len(runs), count - 1)
+        pattern_of[loaded] = sets
+        moved, forces = self._solved(self.live, pattern_of, count)
+        whole, live = moved.sum(axis=2, keepdims=True), forces.sum(axis=2)
+        part, free_moments = np.zeros_like(whole), np.zeros((len(runs), 1 + count))
+        free_moments[:, 0], free_moments[loaded, 1 + sets] = self.dead.free_moments, self.live.free_moments[loaded]
         if reduction.may_apply(model, runs, self.loads, live):
-            own = self._on_frame(self.loads.reducible)
-            part, reducible = self._solved(own.bar_loads[:, :, None], own.node_weights[:, None])
+            part, reducible = self._solved(self.paths.loads(self.loads.reducible), np.zeros_like(runs), 1)
             factors = reduction.on_bars(model, runs, self.loads, live, reducible[:, :, 0])
-        standing = dead.of(model.frame.end_forces, model.storeys) - self.dead.bar_loads
+            forces *= factors[:, :, None]
+            free_moments[:, 1:] *= factors[:, 4:5]
+        standing = dead.in_bars
         return CaseForces(
-            np.dstack([standing, patterns * factors[:, :, None]]),
-            np.column_stack([self.dead.free_moments, (self.live.free_moments * factors[:, 4])[:, None] * is_in]),
+            np.dstack([standing, forces]),
+            free_moments,
             self._in_limbs(dead, np.dstack([whole, part])),
             self._in_spandrels(dead, whole, standing, live),
         )
 
     def under(self, patches: LoadPatches) -> tuple[Floats, Floats]:
         """The end forces and the free moments of the bars under some other load."""
-        own = self._on_frame(patches)
-        return self._solved(own.bar_loads[:, :, None], own.node_weights[:, None])[1][:, :, 0], own.free_moments
+        own = gravity_loads(self.model, patches)
+        return self._solved(own, np.zeros(len(own.bar_loads), int), 1)[1][:, :, 0], own.free_moments
 
-    def _solved(self, bar_loads: Floats, weights: Floats) -> tuple[Floats, Floats]:
-        """Displacements and end forces. The last axis of all four is the case."""
-        loads = [self.frame.node_loads(bar_loads[:, :, case], own) for case, own in enumerate(weights.T)]
-        moved = self.frame.deflect(np.dstack(loads))
-        return moved, self.model.frame.end_forces(moved) - bar_loads
-
-    def _on_frame(self, patches: LoadPatches) -> FrameLoads:
-        if patches.items:
-            return gravity_loads(self.model, patches)
-        bars, nodes = len(self.model.segments), len(self.frame.xyz)
-        return FrameLoads(np.zeros((bars, 12)), np.zeros(nodes), np.zeros(bars), 0.0, {})
+    def _solved(self, loads: FrameLoads, case_of: Ints, count: int) -> tuple[Floats, Floats]:
+        """Displacements and end forces, with each bar's load in its own case and those of the nodes in the last."""
+        last = np.full(len(loads.node_weights), count - 1)
+        moved = self.frame.deflect(self.frame.loads_in_cases(loads.bar_loads, case_of, loads.node_weights, last, count))
+        forces = self.model.frame.end_forces(moved)
+        forces[np.arange(len(forces)), :, case_of] -= loads.bar_loads
+        return moved, forces
 
     def _in_limbs(self, dead: Gravity, moved: Floats) -> Floats:
         """`moved` is under all of the live load, and under its reducible part."""

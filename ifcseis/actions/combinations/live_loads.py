@@ -1,10 +1,13 @@
-"""The dead and the live load as load patches of their own, and what the building's use allows."""
+"""The dead and the live load of each load patch, and what the building's use allows."""
 
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
+from ifcseis.arrays import Floats
 from ifcseis.codes import combinations as code
 from ifcseis.codes.action import PSI
 from ifcseis.codes.editions import Edition
@@ -16,22 +19,21 @@ _NOTABLE = 0.1  # of the live load on the floors
 
 @dataclass(frozen=True)
 class LiveLoads:
-    """In each set of patches that it gives, `gravity` is the characteristic load of that case."""
+    """It gives a load case as the characteristic weight of each patch."""
 
     patches: LoadPatches
     edition: Edition
 
     @property
-    def dead(self) -> LoadPatches:
-        own = (
-            patch if patch.gravity == patch.dead else patch._replace(gravity=patch.dead) for patch in self.patches.items
-        )
-        return self.patches.reweighed(list(own))
+    def dead(self) -> Floats:
+        return self.patches.weights[:, 0]
 
     @property
-    def live(self) -> LoadPatches:
+    def live(self) -> Floats:
         """On the floors; and on each roof its live load or its snow, whichever is more."""
-        snow = {patch.plate: snow_of(patch) / patch.figure.area for patch in self._variable if patch.use == "snow"}
+        snow = {
+            patch.plate: snow_of(patch) / patch.figure.area for patch in self._variable.values() if patch.use == "snow"
+        }
 
         def weight(patch: LoadPatch) -> float:
             if patch.use == "roof":
@@ -41,7 +43,7 @@ class LiveLoads:
         return self._case(weight)
 
     @property
-    def reducible(self) -> LoadPatches:
+    def reducible(self) -> Floats:
         """The part of the live load that may be reduced."""
         return self._case(lambda patch: patch.live * self.is_reducible(patch))
 
@@ -70,12 +72,12 @@ class LiveLoads:
         return heavy["companion"] if is_heavy else code.COMPANION.values["live"]
 
     @cached_property
-    def _variable(self) -> list[LoadPatch]:
-        return [patch for patch in self.patches.items if patch.live or patch.use == "snow"]
+    def _variable(self) -> dict[int, LoadPatch]:
+        return {row: patch for row, patch in enumerate(self.patches.items) if patch.live or patch.use == "snow"}
 
     @cached_property
     def _on_floors(self) -> list[LoadPatch]:
-        return [patch for patch in self._variable if patch.use not in ("roof", "snow")]
+        return [patch for patch in self._variable.values() if patch.use not in ("roof", "snow")]
 
     def _is_home(self, patch: LoadPatch) -> bool:
         return code.is_reduced_by_storeys(self.edition, patch.use, _intensity(patch))
@@ -85,9 +87,10 @@ class LiveLoads:
             return False
         return not self.is_residential or patch.use in code.ANCILLARY.values or self._is_home(patch)
 
-    def _case(self, weight: Callable[[LoadPatch], float]) -> LoadPatches:
-        own = (patch._replace(gravity=weight(patch)) for patch in self._variable)
-        return LoadPatches([patch for patch in own if patch.gravity > 0], self.patches.floors)
+    def _case(self, weight: Callable[[LoadPatch], float]) -> Floats:
+        weights = np.zeros(len(self.patches.items))
+        weights[list(self._variable)] = [max(weight(patch), 0.0) for patch in self._variable.values()]
+        return weights
 
 
 def _intensity(patch: LoadPatch) -> float:

@@ -9,7 +9,7 @@ from ifcseis.actions.reactions import Reactions
 from ifcseis.actions.storeys import AxisResponse
 from ifcseis.arrays import Floats
 from ifcseis.codes import action
-from ifcseis.idealise.frames.frame_loads import FrameLoads, gravity_loads
+from ifcseis.idealise.frames.frame_loads import FrameLoads, LoadPaths
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.loads.patches import LoadPatches
 from ifcseis.mechanics.frame import Frame
@@ -29,26 +29,34 @@ class Gravity:
     reaction: float
     on_supports: Floats  # (supported nodes, 6): the loads that go straight into them
     frame: Frame
+    paths: LoadPaths
 
     @classmethod
     def on(cls, model: FrameModel, frame: Frame, patches: LoadPatches) -> "Gravity":
-        return cls.under(model, frame, gravity_loads(model, patches))
+        paths = LoadPaths(model, patches)
+        return cls.under(paths, frame, paths.loads(patches.weights[:, 2]))
 
     @classmethod
-    def under(cls, model: FrameModel, frame: Frame, loads: FrameLoads) -> "Gravity":
+    def under(cls, paths: LoadPaths, frame: Frame, loads: FrameLoads) -> "Gravity":
         """With walls, a floor is cast after those below have shortened, and so feels only loads from itself up."""
-        levels = model.structure.floors.levels
+        model = paths.model
+        levels = model.structure.floors.levels if model.pieces else []
         tops = [max(storey.top for storey in level) + 0.3 for level in levels[:-1]]
-        of_bar, of_node = np.array([storey.level for storey in model.storeys]), np.searchsorted(tops, frame.xyz[:, 2])
-        stages = range(len(levels) if model.pieces else 1)
-        cases = [
-            frame.node_loads(loads.bar_loads * (of_bar >= k)[:, None], loads.node_weights * (of_node >= k))
-            for k in stages
-        ]
-        displacements = frame.deflect(np.stack(cases, axis=-1))
-        direct = cases[0][:, 2] @ frame.fixed[:, 2]
+        of_bar, of_node = np.minimum(model.levels, len(tops)), np.searchsorted(tops, frame.xyz[:, 2])
+        cases = frame.loads_in_cases(loads.bar_loads, of_bar, loads.node_weights, of_node, len(tops) + 1)
+        np.cumsum(cases[:, :, ::-1], axis=2, out=cases[:, :, ::-1])
+        displacements = frame.deflect(cases)
+        direct = cases[:, 2, 0] @ frame.fixed[:, 2]
         reaction = float(frame.reaction(displacements[:, :, :1])[2, 0] - direct)
-        return cls(loads, displacements, reaction, cases[0][frame.fixed[:, 2]], frame)
+        return cls(loads, displacements, reaction, cases[frame.fixed[:, 2], :, 0], frame, paths)
+
+    @property
+    def in_bars(self) -> Floats:
+        """(bars, 12): the end forces."""
+        model = self.paths.model
+        stage = np.minimum(model.levels, self.displacements.shape[2] - 1)
+        at_ends = self.displacements[model.frame.bars.nodes, :, stage[:, None]]
+        return model.frame.forces_from(at_ends.reshape(-1, 12, 1))[:, :, 0] - self.loads.bar_loads
 
     def of(self, read: Reader, storeys: Sequence[Storey]) -> Floats:
         stage = np.minimum(np.array([storey.level for storey in storeys], int), self.displacements.shape[2] - 1)

@@ -156,7 +156,7 @@ class Solution:
         as_frame = self._graded_system == "rc-frame" or (structure.system in DUAL and frame_governs)
         detailing = self._grades(hazard.detailing_intensity, as_frame)
         raised = {storey: np.array([axis.storeys[storey].wall_factor for axis in axes]) for storey in structure.storeys}
-        standing = gravity.of(model.frame.end_forces, model.storeys) - gravity.loads.bar_loads
+        standing = gravity.in_bars
         limbs, spandrels = wall_forces(model, gravity, standing, earthquake, raised)
         upward, edition = vertical_action(self.loaded, model, self.spans), self.loaded.project.edition
         swaying = earthquake.of(model.frame.end_forces, model.storeys, frame_factors(model, axes))
@@ -180,9 +180,9 @@ class Solution:
             links=links_of(model, self.spans),
             free_moments=gravity.loads.free_moments,
             gravity_cases=GravityCases(
-                model, gravity.frame, self.spans, LiveLoads(self.loaded.weights.patches, edition)
+                model, gravity.frame, self.spans, LiveLoads(self.loaded.weights.patches, edition), gravity.paths
             ),
-            landings=gravity.loads.landings,
+            landings=gravity.paths.landings(self.loaded.weights.patches.weights[:, 2]),
             limbs=limbs,
             spandrels=spandrels,
             infill_shears=self._infill_shears(earthquake),

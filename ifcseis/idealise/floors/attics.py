@@ -1,17 +1,14 @@
 """A sloping roof over a level floor. It is no storey of its own, but its load is on its rafters, not on that floor."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from ifcseis.arrays import Bools
 from ifcseis.geometry import plan
-from ifcseis.idealise.floors.tributary import PointLoads, loads_on_plates
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.loads.patches import LoadPatches
-from ifcseis.model.elements import Body
 from ifcseis.model.storeys import Plate
 
 _OVER_FLOOR = 0.7  # a beam that rises higher is part of the roof
@@ -19,26 +16,16 @@ _HALF_SPAN = 4.5  # a slope that is further from every rafter rests on something
 _AT_EAVES = 1.2
 
 
-class Attic(NamedTuple):
-    loads: PointLoads
-    bars: list[int]  # rafters, ridges and eaves beams
-
-
-def attics(
-    model: FrameModel, patches: LoadPatches, self_carrying: Collection[Body], floor_beams: dict[Plate, list[int]]
-) -> tuple[dict[Plate, Attic], Bools | None]:
-    """With the patches that are left for the floors, or None if all are."""
+def attic_rafters(model: FrameModel) -> dict[Plate, list[int]]:
     roofed = [plate for plate in model.structure.floors.plates if plate.roofs and not plate.pitched]
-    rafters = {plate: bars for plate in roofed if (bars := _rafters(model, plate))}
-    if not rafters:
-        return {}, None
-    slopes = {roof.body for plate in rafters for roof in plate.roofs}
-    is_over = np.array([p.body in slopes or (p.on_slope and p.plate in rafters) for p in patches.items], bool)
-    found = {}
-    for plate, loads in loads_on_plates(patches, self_carrying, is_over).items():
-        if len(loads.points):
-            found[plate] = Attic(loads, _carriers(model, plate, rafters.get(plate, []), floor_beams[plate]))
-    return found, ~is_over
+    return {plate: bars for plate in roofed if (bars := _rafters(model, plate))}
+
+
+def are_over(plates: Collection[Plate], patches: LoadPatches) -> Bools:
+    """Which patches lie on the sloping roofs of some floors."""
+    if not (slopes := {roof.body for plate in plates for roof in plate.roofs}):
+        return np.zeros(len(patches.items), bool)
+    return np.array([p.body in slopes or (p.on_slope and p.plate in plates) for p in patches.items], bool)
 
 
 def _rafters(model: FrameModel, plate: Plate) -> list[int]:
@@ -51,8 +38,8 @@ def _rafters(model: FrameModel, plate: Plate) -> list[int]:
     return list(beams) if not all(beam.is_level for beam in beams.values()) else []
 
 
-def _carriers(model: FrameModel, plate: Plate, rafters: list[int], beams: list[int]) -> list[int]:
-    """Beams of the floor take a share only at the eaves, and where no rafter is near."""
+def attic_carriers(model: FrameModel, plate: Plate, rafters: list[int], beams: list[int]) -> list[int]:
+    """With the rafters, beams of the floor take a share only at the eaves, and where no rafter is near."""
     if not rafters:
         return beams
     lines, middles = shapely.multilinestrings(model.ends[rafters, :, :2]), model.ends[beams, :, :2].mean(axis=1)

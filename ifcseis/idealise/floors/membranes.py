@@ -82,24 +82,17 @@ class SpreadMass:
     """The mass of each floor, where it lies in plan."""
 
     def __init__(self, patches: LoadPatches) -> None:
-        self._patches, self._shares = patches, patches.shares()
-        self._samples: dict[Geometry, Floats] = {}
+        self._patches, self._shares = patches, patches.shares().by_plate(len(patches.floors.plates))
 
     def gathered(self, floor: int, points: Floats) -> Floats:
         """At the nearest of some points."""
-        patches, mine = self._patches, self._shares.plate == floor
-        rows = self._shares.patch[mine]
-        masses = patches.weights[rows, 2] * self._shares.fraction[mine] / G
+        patches, (rows, fractions) = self._patches, self._shares[floor]
+        masses = patches.weights[rows, 2] * fractions / G
         areas, centroids, second = (values[rows] for values in patches.moments)
         is_wide = second[:, 0] + second[:, 1] > _SAMPLES**2 * areas
-        samples = [self._sampled(patches.items[row].figure) for row in rows[is_wide]]
+        samples = patches.samples(patches.figures.of_patch[rows[is_wide]], _SAMPLES)
         counts = np.array([len(own) for own in samples], int)
         nearest = cKDTree(points).query(np.vstack([centroids[~is_wide], *samples]))[1]
         parts = np.append(masses[~is_wide], np.repeat(masses[is_wide] / counts, counts))
         # No point is left without, or a floor with all its mass at one would have no mean twist.
         return np.asarray(np.bincount(nearest, parts, len(points)) + 1e-6)
-
-    def _sampled(self, figure: Geometry) -> Floats:
-        if (found := self._samples.get(figure)) is None:
-            found = self._samples[figure] = plan.sample(figure, _SAMPLES)
-        return found

@@ -1,13 +1,13 @@
 """Slabs that span one way: precast planks, and any slab whose span is stated."""
 
-from functools import lru_cache
+from collections.abc import Hashable
 
 import numpy as np
 import shapely
 
 from ifcseis.arrays import Bools, Floats
 from ifcseis.geometry import plan
-from ifcseis.idealise.floors.tributary import PointLoads
+from ifcseis.idealise.floors.tributary import UnitLoads, place_key
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Plate
 
@@ -26,7 +26,12 @@ def one_way_slabs(plate: Plate) -> list[Member]:
     return [slab for slab, span in spans if span in _AXES or (span is None and is_precast(slab))]
 
 
-def spanned(loads: PointLoads, slabs: list[Member], lines: Floats) -> PointLoads:
+def spanning_key(slabs: list[Member], lines: Floats) -> Hashable:
+    """All that `spanned` takes from its slabs and lines."""
+    return tuple((slab.outline.wkb, _ways(slab).tobytes()) for slab in slabs), place_key(lines)
+
+
+def spanned(loads: UnitLoads, slabs: list[Member], lines: Floats) -> UnitLoads:
     """The loads on these slabs, moved to the ends of their spans on `lines` of shape (n, 2, 2), by the lever rule.
 
     A load stays where it is unless it has a support on both sides.
@@ -36,15 +41,19 @@ def spanned(loads: PointLoads, slabs: list[Member], lines: Floats) -> PointLoads
     ways = np.zeros((len(loads.points), 2, 2))
     owners, rows = shapely.STRtree(shapely.points(loads.points)).query([s.outline for s in slabs], "intersects")
     ways[rows] = np.array([_ways(slab) for slab in slabs])[owners]
-    reaches, is_clear = _reaches(loads.points.tobytes(), ways.tobytes(), (lines.round(9) + 0.0).tobytes())
+    reaches, is_clear = _reaches(loads.points, ways, lines.round(9))
     shorter = reaches.sum(axis=2).round(2).argmin(axis=1)
-    rows = np.flatnonzero(np.isfinite(reaches.sum(axis=2).min(axis=1)))
-    way, (behind, ahead) = ways[rows, shorter[rows]], reaches[rows, shorter[rows]].T[:, :, None]
-    left = loads.without_floor(rows).weights
-    left[rows[is_clear[rows]]] = 0.0
-    moved, to_far = (loads.weights - left)[rows], behind / (behind + ahead)
-    near, far = loads.points[rows] - behind * way, loads.points[rows] + ahead * way
-    return PointLoads(loads.points, left) + PointLoads(near, moved * (1 - to_far)) + PointLoads(far, moved * to_far)
+    moves = np.isfinite(reaches.sum(axis=2).min(axis=1)) & (loads.is_floor | is_clear)
+    rows, staying = np.flatnonzero(moves), np.flatnonzero(~moves)
+    way, (behind, ahead) = ways[rows, shorter[rows]], reaches[rows, shorter[rows]].T
+    near, far = loads.points[rows] - behind[:, None] * way, loads.points[rows] + ahead[:, None] * way
+    to_far, origins = behind / (behind + ahead), np.concatenate([staying, rows, rows])
+    return UnitLoads(
+        np.vstack([loads.points[staying], near, far]),
+        loads.parts[origins] * np.concatenate([np.ones(len(staying)), 1 - to_far, to_far]),
+        loads.figure[origins],
+        loads.is_floor[origins],
+    )
 
 
 def _ways(slab: Member) -> Floats:
@@ -57,14 +66,8 @@ def _ways(slab: Member) -> Floats:
     return np.array(sorted((box.direction, plan.left_of(box.direction)), key=lambda way: -abs(way[0])))
 
 
-@lru_cache(2)
-def _reaches(point_bytes: bytes, way_bytes: bytes, line_bytes: bytes) -> tuple[Floats, Bools]:
-    """(points, ways, 2): how far behind and ahead the next line crosses; and which points are clear of every line.
-
-    Equal floors follow one another, so the last are kept.
-    """
-    points = np.frombuffer(point_bytes).reshape(-1, 2)
-    ways, lines = (np.frombuffer(data).reshape(-1, 2, 2) for data in (way_bytes, line_bytes))
+def _reaches(points: Floats, ways: Floats, lines: Floats) -> tuple[Floats, Bools]:
+    """(points, ways, 2): how far behind and ahead the next line crosses; and which points are clear of every line."""
     tree, reaches = shapely.STRtree(shapely.linestrings(lines)), np.full((len(points), 2, 2), np.inf)
     for choice in (0, 1):
         own = np.flatnonzero(ways[:, choice].any(axis=1))

@@ -1,10 +1,9 @@
 """Gravity load as points on each floor, and its sharing among the nearest supports."""
 
-from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -12,10 +11,8 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Bools, Floats, Ints
-from ifcseis.geometry import plan
-from ifcseis.idealise.loads.patches import LoadPatches
+from ifcseis.idealise.loads.patches import LoadPatches, Shares
 from ifcseis.keeping import Shelf
-from ifcseis.model.elements import Body
 from ifcseis.model.storeys import Plate
 
 SPACING = 0.25
@@ -35,39 +32,66 @@ class PointLoads:
     def __add__(self, other: "PointLoads") -> "PointLoads":
         return PointLoads(np.vstack([self.points, other.points]), np.vstack([self.weights, other.weights]))
 
-    def without_floor(self, rows: Ints) -> "PointLoads":
-        """With only what stands on the floor left at some points."""
-        weights = self.weights.copy()
-        weights[rows] -= weights[rows, 1:]
-        return PointLoads(self.points, weights)
+
+class UnitLoads(NamedTuple):
+    """A load of one on each of some figures, as points. Where it goes holds for every load case."""
+
+    points: Floats
+    parts: Floats  # of its figure's load
+    figure: Ints
+    is_floor: Bools  # it comes from a floor, and not from what stands on one
+
+    @classmethod
+    def of(cls, samples: Sequence[Floats], is_floor: Bools) -> "UnitLoads":
+        counts = np.array([len(points) for points in samples], int)
+        figure = np.repeat(np.arange(len(counts)), counts)
+        return cls(np.concatenate([np.zeros((0, 2)), *samples]), 1 / counts[figure], figure, is_floor[figure])
+
+    def only(self, chosen: Bools) -> "UnitLoads":
+        """The others keep their places, and weigh nothing."""
+        return self._replace(parts=self.parts * chosen)
+
+    def totals(self, count: int) -> Floats:
+        return np.asarray(np.bincount(self.figure, self.parts, count), float)
+
+    def on_supports(self, supports: Floats, count: int) -> Any:
+        """Sparse, (supports, figures), as in `to_nearest`."""
+        if len(self.points) == 0:
+            return sparse.csr_array((len(supports), count))
+        by_figure = sparse.csr_array(
+            (self.parts, self.figure, np.arange(len(self.parts) + 1)), (len(self.parts), count)
+        )
+        return _kept_shares(self.points, supports)[0] @ by_figure
+
+    def stranded(self, supports: Floats) -> "UnitLoads":
+        """The floor load that lies further from every support than a slab can carry it."""
+        if len(self.points) == 0:
+            return self
+        distances = _kept_shares(self.points, supports)[1]
+        is_far = self.is_floor & (distances > _LONGEST_OVERHANG)
+        if len(rows := np.flatnonzero(is_far & (distances <= _FURTHEST))):
+            between = shapely.multipoints(supports).convex_hull
+            shapely.prepare(between)
+            rows = rows[shapely.dwithin(between, shapely.points(self.points[rows]), 0.5)]
+            is_far[rows] = False
+        return self.only(is_far)
 
 
-NO_LOADS = PointLoads(np.zeros((0, 2)), np.zeros((0, 2)))
-
-
-def loads_on_plates(
-    patches: LoadPatches, self_carrying: Collection[Body] = (), wanted: Bools | None = None
-) -> dict[Plate, PointLoads]:
+def standing_shares(patches: LoadPatches) -> Shares:
     """Walls that bear nothing stand on the floor under them; all else goes to the nearest floor."""
-    items = patches.items
-    shares = patches.shares(np.array([bool(p.body and p.body.element.role in _STANDING) for p in items]))
-    keys: dict[int, bytes] = {}
-    samples: dict[bytes, Floats] = {}
-    on_plate: dict[int, dict[bytes, Floats]] = defaultdict(dict)
-    for index, plate, fraction in zip(*(column.tolist() for column in shares), strict=True):
-        patch = items[index]
-        if patch.body not in self_carrying and patch.gravity > 0 and (wanted is None or wanted[index]):
-            key = keys.get(id(patch.figure)) or keys.setdefault(id(patch.figure), patch.figure.wkb)
-            if key not in samples:
-                samples[key] = plan.sample(patch.figure, SPACING)
-            weight = patch.gravity * fraction
-            from_floor = 0.0 if patch.plate is None else weight
-            on_plate[plate][key] = on_plate[plate].get(key, 0) + np.array([weight, from_floor])
-    found = dict.fromkeys(patches.floors.plates, NO_LOADS)
-    for plate, figures in on_plate.items():
-        counts = np.array([len(samples[key]) for key in figures])
-        weights = np.repeat(np.array(list(figures.values())) / counts[:, None], counts, axis=0)
-        found[patches.floors.plates[plate]] = PointLoads(np.vstack([samples[key] for key in figures]), weights)
+    return patches.shares(np.array([bool(p.body and p.body.element.role in _STANDING) for p in patches.items], bool))
+
+
+def loads_on_plates(patches: LoadPatches) -> dict[Plate, PointLoads]:
+    plates, gravity, found = patches.floors.plates, patches.weights[:, 2], {}
+    shares = standing_shares(patches)
+    patches.samples(np.unique(patches.figures.of_patch[shares.patch]), SPACING)  # all at once is quicker
+    for plate, (rows, fractions) in zip(plates, shares.by_plate(len(plates)), strict=True):
+        rows, weights = rows[gravity[rows] > 0], (gravity[rows] * fractions)[gravity[rows] > 0]
+        figures, column = np.unique(patches.figures.of_patch[rows], return_inverse=True)
+        totals = [np.bincount(column, own, len(figures)) for own in (weights, weights * (patches.pinned[rows] >= 0))]
+        unit = UnitLoads.of(patches.samples(figures, SPACING), np.zeros(len(figures), bool))
+        found[plate] = PointLoads(unit.points, unit.parts[:, None] * np.column_stack(totals)[unit.figure])
     return found
 
 
@@ -75,25 +99,16 @@ def to_nearest(loads: PointLoads, supports: Floats) -> Floats:
     """(supports, 2): each load goes to the nearest support, which gives the usual 45° tributary areas."""
     if len(loads.points) == 0:
         return np.zeros((len(supports), 2))
-    return np.asarray(_kept_shares(loads, supports)[0] @ loads.weights)
+    return np.asarray(_kept_shares(loads.points, supports)[0] @ loads.weights)
 
 
-def stranded(loads: PointLoads, supports: Floats) -> float:
-    """The floor load that lies further from every support than a slab can carry it."""
-    if len(loads.points) == 0:
-        return 0.0
-    distances = _kept_shares(loads, supports)[1]
-    is_far = distances > _LONGEST_OVERHANG
-    if is_far.any():
-        is_between = shapely.dwithin(
-            shapely.multipoints(supports).convex_hull, shapely.points(loads.points[is_far]), 0.5
-        )
-        is_far[is_far] = ~is_between | (distances[is_far] > _FURTHEST)
-    return float(loads.weights[is_far, 1].sum())
+def place_key(points: Floats) -> bytes:
+    """The same for points that differ by rounding alone."""
+    return (points.round(9) + 0.0).tobytes()
 
 
-def _kept_shares(loads: PointLoads, supports: Floats) -> tuple[Any, Floats]:
-    places = loads.points.tobytes(), (supports.round(9) + 0.0).tobytes()
+def _kept_shares(points: Floats, supports: Floats) -> tuple[Any, Floats]:
+    places = points.tobytes(), place_key(supports)
     return _SHARES.kept(lambda: places, lambda: _shares(*places))
 
 
@@ -101,10 +116,11 @@ def _kept_shares(loads: PointLoads, supports: Floats) -> tuple[Any, Floats]:
 def _shares(point_bytes: bytes, support_bytes: bytes) -> tuple[Any, Floats]:
     """Sparse, (supports, points); and each point's distance. Equal floors follow one another, so the last are kept."""
     points, supports = (np.frombuffer(data).reshape(-1, 2) for data in (point_bytes, support_bytes))
-    distances, nearest = cKDTree(supports).query(points, k=list(range(1, min(8, len(supports)) + 1)), workers=2)
+    distances, nearest = cKDTree(supports).query(points, k=list(range(1, min(8, len(supports)) + 1)))
     # A point stands for a cell, and a cell across a diagonal is shared, or a whole row of them would fall to one side.
     claims = np.maximum(1 - (distances - distances[:, :1]) / (SPACING / 2), 0)
-    point, rank = np.nonzero(claims)
-    parts = claims[point, rank] / claims.sum(axis=1)[point]
-    shares = sparse.csr_array((parts, (nearest[point, rank], point)), shape=(len(supports), len(points)))
-    return shares, distances[:, 0]
+    has_claim = claims > 0
+    counts = has_claim.sum(axis=1)
+    parts = claims[has_claim] / np.repeat(claims.sum(axis=1), counts)
+    entries = parts, nearest[has_claim], np.append(0, np.cumsum(counts))
+    return sparse.csc_array(entries, shape=(len(supports), len(points))), distances[:, 0].copy()

@@ -81,6 +81,11 @@ class FrameModel:
         return found
 
     @cached_property
+    def levels(self) -> Ints:
+        """That of each bar's storey."""
+        return np.array([storey.level for storey in self.storeys], int)
+
+    @cached_property
     def ends(self) -> Floats:
         """(bars, 2, 3), from joint to joint."""
         return np.reshape([segment.ends for segment in self.segments], (-1, 2, 3))

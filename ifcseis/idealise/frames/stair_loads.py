@@ -1,7 +1,6 @@
 """The gravity load of flights and landings, on the beams that they rest on."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -9,22 +8,24 @@ import shapely
 
 from ifcseis.arrays import Bools, Floats, Geometry, Ints
 from ifcseis.geometry import plan
-from ifcseis.idealise.floors.tributary import SPACING, PointLoads
+from ifcseis.idealise.floors.tributary import SPACING, PointLoads, place_key, to_nearest
+from ifcseis.idealise.frames.bearers import Bearers
 from ifcseis.idealise.frames.frame_model import FrameModel
-from ifcseis.idealise.frames.stairs import StairFlight, StairLanding
+from ifcseis.idealise.frames.stairs import StairLanding
 from ifcseis.idealise.loads.patches import LoadPatches
-from ifcseis.model.elements import Body, Member
+from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Plate
 
 _AT_WALL = 0.35
 _AT_WELL = 0.6
 _WALL_UNDER = 3.0  # how far under a landing the nearest points of its walls may lie
 
-Part = StairFlight | StairLanding
-
 
 class StairLoads:
-    """Of the stairs whose beams are all in the model. The others stay with the floors."""
+    """Of the stairs whose beams are all in the model. The others stay with the floors.
+
+    Their loads are arrays with a row for each flight and landing.
+    """
 
     def __init__(self, model: FrameModel, patches: LoadPatches) -> None:
         self._model, stairs = model, model.stairs
@@ -33,60 +34,72 @@ class StairLoads:
             self._bars_of[segment.member].append(bar)
         lost = {f.body for f in stairs.flights if any(seat and seat not in model.nodes for seat in f.seats)}
         lost |= {each.body for each in stairs.landings if not all(beam in self._bars_of for beam in each.beams)}
-        self._parts: dict[Part, tuple[Geometry, float]] = {
-            **{each: (each.figure, each.head) for each in stairs.flights if each.body not in lost},
-            **{each: (each.platform.figure, each.platform.top) for each in stairs.landings if each.body not in lost},
-        }
-        areas: dict[Body, float] = defaultdict(float)
-        for part, (figure, _) in self._parts.items():
-            areas[part.body] += figure.area
-        weights = patches.by_body(areas)
-        self.bodies = set(areas)
-        self._loads = {p: weights[p.body] * figure.area / areas[p.body] for p, (figure, _) in self._parts.items()}
+        self._flights = [each for each in stairs.flights if each.body not in lost]
+        landings = [each for each in stairs.landings if each.body not in lost]
+        self.landings = slice(len(self._flights), None)
+        self._figures = [each.figure for each in self._flights] + [each.platform.figure for each in landings]
+        tops = [each.head for each in self._flights] + [each.platform.top for each in landings]
 
-    def taken_from(self, plate: Plate, loads: PointLoads) -> PointLoads:
-        """A floor's loads, less the live load of the stairs that rise to it, which lies in its well."""
-        for part in self._rising_to.get(plate, ()):
-            rows = np.flatnonzero(shapely.intersects_xy(self._parts[part][0], loads.points))
-            rows = rows[~shapely.intersects_xy(plate.deck, loads.points[rows])]
-            self._loads[part] += float(loads.weights[rows, 1].sum())
-            loads = loads.without_floor(rows)
-        return loads
+        bodies = [each.body for each in self._flights] + [each.body for each in landings]
+        row_of = {body: row for row, body in enumerate(dict.fromkeys(bodies))}
+        self._of_part, self._of_patch = np.array([row_of[body] for body in bodies], int), patches.rows_among(row_of)
+        areas = np.array([figure.area for figure in self._figures])
+        self._shares = areas / np.bincount(self._of_part, areas)[self._of_part]
+        self.patches: Bools = self._of_patch >= 0
+
+        self.rising_to: dict[Plate, list[int]] = defaultdict(list)
+        centres = shapely.get_coordinates(shapely.centroid(np.array(self._figures, object)))
+        for row, (top, centre) in enumerate(zip(tops, centres, strict=True)):
+            self.rising_to[model.structure.floors.holding(top, centre).plates[0]].append(row)
+        self.bearers = [self._bearers_of(each) for each in landings]
+        self._to_bearers = self._tributaries(self._figures[self.landings])
+
+    def own_weights(self, weights: Floats) -> Floats:
+        """From those of the patches."""
+        by_body = np.bincount(self._of_patch[self.patches], weights[self.patches], len(self._of_part))
+        return np.asarray(by_body[self._of_part] * self._shares)
+
+    def figures_at(self, plate: Plate) -> list[Geometry]:
+        """Of the stairs that rise to a floor. Their live load lies in its well."""
+        return [self._figures[row] for row in self.rising_to[plate]]
 
     def are_beside(self, plate: Plate, points: Floats) -> Bools:
         """Which points of a floor lie at the edge of a stair's well, and so may rightly take no load."""
-        figures = [self._parts[part][0] for part in self._rising_to.get(plate, ())]
-        return np.asarray(shapely.intersects_xy(plan.grown(plan.union(figures), _AT_WELL), points))
+        if not (len(points) and self.rising_to[plate]):
+            return np.zeros(len(points), bool)
+        return np.asarray(shapely.intersects_xy(plan.grown(plan.union(self.figures_at(plate)), _AT_WELL), points))
 
-    @cached_property
-    def _rising_to(self) -> dict[Plate, list[Part]]:
-        found = defaultdict(list)
-        for part, (figure, top) in self._parts.items():
-            storey = self._model.structure.floors.holding(top, shapely.get_coordinates(figure.centroid)[0])
-            found[storey.plates[0]].append(part)
-        return found
-
-    def on_seats(self) -> Floats:
+    def on_seats(self, loads: Floats) -> Floats:
         """The flights' reactions, for each node of the frame. What rests on the ground is no load on it."""
         weights = np.zeros(len(self._model.frame.xyz))
-        for part, load in self._loads.items():
-            if isinstance(part, StairFlight):
-                for seat, share in zip(part.seats, part.shares, strict=True):
-                    if seat:
-                        weights[self._model.nodes[seat]] += share * load
+        for flight, load in zip(self._flights, loads.tolist(), strict=False):
+            for seat, share in zip(flight.seats, flight.shares, strict=True):
+                if seat:
+                    weights[self._model.nodes[seat]] += share * load
         return weights
 
-    def on_landings(self) -> Iterator[tuple[PointLoads, list[int], list[int]]]:
-        """Each landing's load, with the bars and the nodes of walls that may take it."""
-        for part, load in self._loads.items():
-            if isinstance(part, StairLanding):
-                top, _, figure = part.platform
-                points, (rows, tree) = plan.sample(figure, SPACING), self._wall_nodes
-                near = rows[tree.query(figure, "dwithin", _AT_WALL)]
-                below = top - self._model.frame.xyz[near, 2]
-                loads = PointLoads(points, np.tile([load / len(points), 0.0], (len(points), 1)))
-                bars = [bar for beam in part.beams for bar in self._bars_of[beam]]
-                yield loads, bars, near[(below >= 0) & (below < _WALL_UNDER)].tolist()
+    def on_landings(self, loads: Floats) -> list[Floats]:
+        """What the `bearers` of each landing take."""
+        return [load * shares for load, shares in zip(loads[self.landings], self._to_bearers, strict=True)]
+
+    def _bearers_of(self, landing: StairLanding) -> Bearers:
+        """Its beams, and the nodes of the walls under it."""
+        (top, _, figure), (rows, tree) = landing.platform, self._wall_nodes
+        near = rows[tree.query(figure, "dwithin", _AT_WALL)]
+        below = top - self._model.frame.xyz[near, 2]
+        bars = [bar for beam in landing.beams for bar in self._bars_of[beam]]
+        return Bearers.of(self._model, bars, near[(below >= 0) & (below < _WALL_UNDER)].tolist())
+
+    def _tributaries(self, figures: list[Geometry]) -> list[Floats]:
+        """The share of each landing's load that each of its bearers takes."""
+        keys = [(figure.wkb, place_key(own.points)) for figure, own in zip(figures, self.bearers, strict=True)]
+        found = {}
+        for key, figure, bearers in zip(keys, figures, self.bearers, strict=True):
+            if key not in found:
+                points = plan.sample(figure, SPACING)
+                loads = PointLoads(points, np.full((len(points), 2), 1 / len(points)))
+                found[key] = to_nearest(loads, bearers.points)[:, 0]
+        return [found[key] for key in keys]
 
     @cached_property
     def _wall_nodes(self) -> tuple[Ints, shapely.STRtree]:

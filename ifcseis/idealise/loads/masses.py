@@ -67,14 +67,12 @@ def weigh(structure: Structure, project: Project, mappings: Mappings, assumption
     loads = FloorLoads(structure, project, mappings, assumptions)
     finish = loads.wall_finish() if any(map(is_plastered, structure.bodies)) else 0.0
     patches = LoadPatches([*self_weight(structure, finish), *loads.patches()], structure.floors)
-    shares = patches.shares()
+    shares = patches.shares().by_plate(len(structure.floors.plates))
     areas, centroids, second = patches.moments
     gyration = (second[:, 0] + second[:, 1]) / areas
     lumps = {}
-    for index, plate in enumerate(structure.floors.plates):
-        mine = shares.plate == index
-        rows = shares.patch[mine]
-        dead, live, gravity = (patches.weights[rows] * shares.fraction[mine, None]).T
+    for plate, (rows, fractions) in zip(structure.floors.plates, shares, strict=True):
+        dead, live, gravity = (patches.weights[rows] * fractions[:, None]).T
         if gravity.sum() < 1e-3:  # a weightless floor would have no modes
             lumps[plate] = Lump(1e-3, 1e-3, 0.0, np.array(plate.outline.centroid.coords[0]), 1e-3)
             continue

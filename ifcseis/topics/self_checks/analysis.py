@@ -6,7 +6,7 @@ from ifcseis.checks.measure import Measure
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes import action, materials
 from ifcseis.codes.systems import rc_walls
-from ifcseis.idealise.frames.frame_loads import slab_trimmers
+from ifcseis.idealise.frames.bearers import slab_trimmers
 from ifcseis.model.elements import Member
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.text import Text, msg, sentences, symbols, term

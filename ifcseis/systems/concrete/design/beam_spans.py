@@ -7,7 +7,7 @@ import numpy as np
 from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.codes.combinations import REDISTRIBUTION
 from ifcseis.design.basic_forces import Eased
-from ifcseis.idealise.frames.frame_loads import slab_trimmers
+from ifcseis.idealise.frames.bearers import slab_trimmers
 from ifcseis.idealise.frames.frame_parts import Span, Steps, overhanging, span_of, supports_of, walk
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.systems.concrete.design.basis import STUB, Basis
