@@ -15,7 +15,8 @@ from ifcseis.geometry.groups import group_labels
 from ifcseis.idealise.floors.flat_slabs import equivalent_beams
 from ifcseis.idealise.frames.bar_properties import FrameOptions, bars_of
 from ifcseis.idealise.frames.infills import Infill, infills_of
-from ifcseis.idealise.frames.joints import Jointer, Node, Segment
+from ifcseis.idealise.frames.jointing import Jointer
+from ifcseis.idealise.frames.joints import Node, Segment
 from ifcseis.idealise.frames.panel_zones import PanelZone, panel_zones
 from ifcseis.idealise.frames.stairs import Stairs, with_stairs
 from ifcseis.idealise.frames.tapers import Haunches, by_sections, separate_haunches
