@@ -111,7 +111,7 @@ def _eliminate(upper: Any, own: slice, updates: list[Update]) -> tuple[_Front, F
     for rest, update in updates:
         places = np.searchsorted(freedoms, rest)
         _add_upper(front, places, update)
-    inverse = _inverse_factor(front[:size, :size].T) if size else np.zeros((0, 0))
+    inverse = inverse_factor(front[:size, :size].T) if size else np.zeros((0, 0))
     coupling = inverse @ front[:size, size:]
     update = coupling.T @ coupling
     return _Front(own, freedoms[size:], inverse, coupling), np.subtract(front[size:, size:], update, out=update)
@@ -128,7 +128,8 @@ def _add_upper(front: Floats, places: Ints, update: Floats) -> None:
         front[to_rows, to_columns] += update[rows, columns]
 
 
-def _inverse_factor(lower: Floats) -> Floats:
+def inverse_factor(lower: Floats) -> Floats:
+    """The inverse of the Cholesky factor of a matrix of which only the lower triangle is given."""
     factor, failed = lapack.dpotrf(lower, lower=True)
     if not failed:
         return np.asarray(lapack.dtrtri(factor, lower=True)[0])

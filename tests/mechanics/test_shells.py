@@ -9,8 +9,9 @@ from scipy import sparse
 
 from ifcseis.mechanics.blocks import shear_panel
 from ifcseis.mechanics.dissection import Dissection
+from ifcseis.mechanics.meshing.cells import membrane_stiffness, plate_stiffness
+from ifcseis.mechanics.meshing.condensation import across, in_plane, on_nodes
 from ifcseis.mechanics.shell import Box, Cut, Key, Seam, Shell
-from ifcseis.mechanics.shell_cells import cell_stiffness
 
 E, NU, T = 30e6, 0.2, 0.2
 G = E / (2 + 2 * NU)
@@ -31,11 +32,17 @@ def test_patch_of_uneven_cells_holds_a_constant_state_exactly(field, energy):
     s, z = np.array([0, 0.03, 0.4, 1.0]), np.array([0, 0.7, 0.8, 2.0])
     stiffness = np.zeros((80, 80))
     for i, j in product(range(3), repeat=2):
-        dofs = (5 * np.array([4 * i + j, 4 * i + j + 4, 4 * i + j + 5, 4 * i + j + 1])[:, None] + np.arange(5)).ravel()
-        stiffness[np.ix_(dofs, dofs)] += cell_stiffness(np.diff(s)[[i]], np.diff(z)[[j]], T, np.array([E]), NU)[0]
+        dofs = 5 * np.array([4 * i + j, 4 * i + j + 4, 4 * i + j + 5, 4 * i + j + 1])[:, None] + np.arange(5)
+        within, beyond, size = dofs[:, :2].ravel(), dofs[:, 2:].ravel(), (np.diff(s)[[i]], np.diff(z)[[j]])
+        stiffness[np.ix_(within, within)] += E * T * membrane_stiffness(*size, NU)[0]
+        stiffness[np.ix_(beyond, beyond)] += E * plate_stiffness(*size, T, NU)[0]
     motion = np.array([field(*point) for point in product(s, z)], float).ravel()
     assert (stiffness @ motion).reshape(4, 4, 5)[1:3, 1:3] == approx(0, abs=1e-6)
     assert motion @ stiffness @ motion == approx(2.0 * energy, abs=1e-5)
+
+
+def condensed(shell):
+    return on_nodes(shell, in_plane(shell), across(shell))
 
 
 def storey_of_wall(length, height, stations, holes=(), poisson=NU, **more):
@@ -50,7 +57,7 @@ def swayed(shell, storeys=1, freedom=0):
     size = 3 * len(shell.keys)
     stiffness = np.zeros(((storeys + 1) * size,) * 2)
     for start in range(0, storeys * size, size):
-        stiffness[start : start + 2 * size, start : start + 2 * size] += shell.condensed[0]
+        stiffness[start : start + 2 * size, start : start + 2 * size] += condensed(shell)[0]
     own = np.flatnonzero(np.isin(np.arange(size) % 6, (1, 3, 5)))
     floor = np.column_stack([np.arange(size) % 6 == freedom, np.eye(size)[:, own]])
     follow = np.kron(np.eye(storeys + 1)[:, 1:], floor)
@@ -115,7 +122,7 @@ def test_a_coupled_wall_converges_on_what_opensees_extrapolates_to(ops):
 def test_cuts_balance_the_load():
     cuts = tuple(Cut(Box(start, end, 0.0, 2.4), "bottom", 0.0) for start, end in ((0.0, 2.0), (3.2, 5.2)))
     shell = storey_of_wall(5.2, 3.0, STATIONS, [DOOR], cuts=(*cuts, Cut(Box(2.6, 3.2, 2.4, 3.0), "start")))
-    left, right, lintel = (shell.condensed[1] @ swayed(shell).ravel()).reshape(3, 3)
+    left, right, lintel = (condensed(shell)[1] @ swayed(shell).ravel()).reshape(3, 3)
     assert left + right == approx([-1.0, 0.0, 3.0], abs=0.01)
     assert abs(lintel[1]) == approx(abs(left[1]), rel=0.01)
 
@@ -124,7 +131,7 @@ def test_offset_nodes_leave_a_rigid_motion_free_of_force():
     random = np.random.default_rng(0)
     spots, arms = [(0, 0), (2, 0), (0, 3), (2, 3)], random.uniform(-0.15, 0.15, (4, 3))
     keys = tuple(Key(*spot, tuple(arm), 0.3) for spot, arm in zip(spots, arms, strict=True))
-    stiffness, _ = Shell(2.0, 3.0, T, E, NU, keys, (Seam(0, 1), Seam(2, 3), Seam(0, 2))).condensed
+    stiffness, _ = condensed(Shell(2.0, 3.0, T, E, NU, keys, (Seam(0, 1), Seam(2, 3), Seam(0, 2))))
     nodes, shift, turn = np.pad(spots, ((0, 0), (0, 1))) - arms, *random.normal(size=(2, 3))
     motion = np.hstack([shift + np.cross(turn, nodes), np.tile(turn, (4, 1))]).ravel()
     assert np.abs(stiffness @ motion).max() < 1e-9 * np.abs(stiffness).max()

@@ -1,16 +1,19 @@
-"""Equal pieces of wall are condensed once: within one model, for all the readings of a check, and for rechecks."""
+"""Like pieces of wall are condensed once: within one model, for all the readings of a check, and for rechecks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
+from typing import Any, TypeVar
 
 from ifcseis.arrays import Floats
 from ifcseis.keeping import Shelf
-from ifcseis.mechanics.shell import Shell
+from ifcseis.mechanics.meshing.condensation import across, in_plane, on_nodes
+from ifcseis.mechanics.shell import Key, Shell
 
-_SHARED: ContextVar[dict[Shell, Shell] | None] = ContextVar("shells", default=None)
-_KEPT = Shelf(most=20_000)  # only an equal modulus matches, so no figure of a recheck differs in its last digit
+T = TypeVar("T")
+_SHARED: ContextVar[dict[tuple[object, Shell], Any] | None] = ContextVar("shells", default=None)
+_KEPT = Shelf(most=40_000)
 
 
 @contextmanager
@@ -25,12 +28,18 @@ def sharing_shells() -> Iterator[None]:
 class Condenser:
     def __init__(self) -> None:
         shared = _SHARED.get()
-        self._first = {} if shared is None else shared
+        self._made = {} if shared is None else shared
 
     def condensed(self, shell: Shell) -> tuple[Floats, Floats]:
-        """Both matrices are in proportion to the modulus, so another grade needs no new mesh."""
-        first = self._first.setdefault(replace(shell, modulus=1.0, poisson=round(shell.poisson, 9)), shell)
-        stiffness, gauges = _KEPT.kept(lambda: first, lambda: first).condensed
-        if first.modulus == shell.modulus:
-            return stiffness, gauges
-        return stiffness * (shell.modulus / first.modulus), gauges * (shell.modulus / first.modulus)
+        """Its stiffness and gauges. Each part is made from a shell that is stripped of what it does not depend on."""
+        unit = replace(shell, modulus=1.0, poisson=round(shell.poisson, 9))
+        stretched = replace(unit, thickness=1.0, keys=tuple(Key(key.s, key.z, grip=key.grip) for key in shell.keys))
+        bent = replace(unit, keys=tuple(Key(key.s, key.z) for key in shell.keys))
+        return on_nodes(shell, self._once(in_plane, stretched), self._once(across, bent))
+
+    def _once(self, condense: Callable[[Shell], T], shell: Shell) -> T:
+        key = condense, shell
+        made: T | None = self._made.get(key)
+        if made is None:
+            made = self._made[key] = _KEPT.kept(lambda: key, lambda: condense(shell))
+        return made

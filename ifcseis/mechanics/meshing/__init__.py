@@ -1,0 +1,1 @@
+"""Pieces of wall, meshed and condensed to the points on their edges."""
