@@ -1,22 +1,23 @@
-"""Turned rectangles, and the part of a sheet that they have taken."""
+"""Turned rectangles."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterable
 
 from ifcseis.model.marks import Point, Trace
+
+Bounds = tuple[float, float, float, float]  # left, front, right and back
 
 
 class Box:
     """Its length runs along the unit vector `way`."""
 
-    __slots__ = ("centre", "half_height", "half_length", "is_square_on", "reach_x", "reach_y", "way")
+    __slots__ = ("bounds", "centre", "half_height", "half_length", "is_square_on", "way")
 
     def __init__(self, centre: Point, way: Point, length: float, height: float) -> None:
         self.centre, self.way, self.half_length, self.half_height = centre, way, length / 2, height / 2
-        u, v = abs(way[0]), abs(way[1])
-        self.reach_x, self.reach_y = (length * u + height * v) / 2, (length * v + height * u) / 2
+        (x, y), u, v = centre, abs(way[0]), abs(way[1])
+        reach_x, reach_y = (length * u + height * v) / 2, (length * v + height * u) / 2
+        self.bounds = x - reach_x, y - reach_y, x + reach_x, y + reach_y
         self.is_square_on = u * v < 1e-3
 
     @classmethod
@@ -38,42 +39,30 @@ class Box:
         return round(math.degrees(math.atan2(self.way[1], self.way[0])))
 
     def ring(self) -> list[Point]:
-        corners = (-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1)
-        return [self.at(a * self.half_length, b * self.half_height) for a, b in corners]
+        length, height = self.half_length, self.half_height
+        first = self.at(-length, -height)
+        return [first, self.at(length, -height), self.at(length, height), self.at(-length, height), first]
 
-    def reach(self, direction: Point) -> float:
-        """From its centre."""
-        (u, v), (a, b) = self.way, direction
-        return self.half_length * abs(u * a + v * b) + self.half_height * abs(u * b - v * a)
+    def moved(self, step: Point) -> "Box":
+        x, y = self.centre
+        return Box((x + step[0], y + step[1]), self.way, 2 * self.half_length, 2 * self.half_height)
 
-    def overlaps(self, other: "Box") -> bool:
-        """Two rectangles are apart if and only if they are so along a side of one of them."""
-        dx, dy = other.centre[0] - self.centre[0], other.centre[1] - self.centre[1]
-        if abs(dx) >= self.reach_x + other.reach_x or abs(dy) >= self.reach_y + other.reach_y:
-            return False
-        if self.is_square_on and other.is_square_on:
-            return True
-        sides = (side for u, v in (self.way, other.way) for side in ((u, v), (-v, u)))
-        return all(abs(dx * side[0] + dy * side[1]) < self.reach(side) + other.reach(side) for side in sides)
+    def overlaps(self, other: "Box", step_x: float, step_y: float) -> bool:
+        """With the other moved by a step. Two rectangles are apart if and only if they are so along a side of one."""
+        dx, dy = other.centre[0] + step_x - self.centre[0], other.centre[1] + step_y - self.centre[1]
+        return not (self._is_clear_of(other, dx, dy) or other._is_clear_of(self, dx, dy))
+
+    def _is_clear_of(self, other: "Box", dx: float, dy: float) -> bool:
+        """Along one of its own sides, with their centres so far apart."""
+        (u, v), (a, b) = self.way, other.way
+        cos, sin = abs(u * a + v * b), abs(u * b - v * a)
+        along, across = (
+            other.half_length * cos + other.half_height * sin,
+            other.half_length * sin + other.half_height * cos,
+        )
+        return abs(dy * u - dx * v) >= self.half_height + across or abs(dx * u + dy * v) >= self.half_length + along
 
 
-class Taken:
-    """Boxes, hashed into square cells. Unlike an STRtree, it can grow between queries."""
-
-    def __init__(self, cell: float) -> None:
-        self._cell = cell
-        self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
-
-    def add(self, box: Box) -> None:
-        for cell in self._cells(box):
-            self._boxes[cell].append(box)
-
-    def meets(self, box: Box) -> bool:
-        near = [other for cell in self._cells(box) for other in self._boxes.get(cell, ())]
-        return any(map(box.overlaps, near))
-
-    def _cells(self, box: Box) -> Iterator[tuple[int, int]]:
-        (x, y), cell = box.centre, self._cell
-        columns = range(int((x - box.reach_x) // cell), int((x + box.reach_x) // cell) + 1)
-        rows = range(int((y - box.reach_y) // cell), int((y + box.reach_y) // cell) + 1)
-        return product(columns, rows)
+def bounds_round(each: Iterable[Bounds]) -> Bounds:
+    lefts, fronts, rights, backs = zip(*each, strict=True)
+    return min(lefts), min(fronts), max(rights), max(backs)

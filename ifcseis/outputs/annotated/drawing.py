@@ -6,13 +6,12 @@ from typing import NamedTuple
 
 from ifcseis.arrays import Geometry
 from ifcseis.model.marks import Point
-from ifcseis.outputs.annotated.boxes import Box
+from ifcseis.outputs.annotated.boxes import Bounds, Box
 from ifcseis.outputs.annotated.layout import Layout
 from ifcseis.outputs.annotated.notation import Ink, KeyLine, Kind
 from ifcseis.text import Text
 
 Path = Sequence[Point]  # a ring repeats its first point
-Bounds = tuple[float, float, float, float]
 
 
 class Style(NamedTuple):

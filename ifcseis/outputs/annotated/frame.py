@@ -12,14 +12,16 @@ from ifcseis.arrays import Floats
 from ifcseis.model.elements import Placement
 from ifcseis.model.marks import Point
 from ifcseis.model.structure import Model
-from ifcseis.outputs.annotated.boxes import Box, Taken
-from ifcseis.outputs.annotated.drawing import Axis, Bounds, Drawing, Path
+from ifcseis.outputs.annotated.boxes import Bounds, Box, bounds_round
+from ifcseis.outputs.annotated.drawing import Axis, Drawing, Path
 from ifcseis.outputs.annotated.layout import width_of
+from ifcseis.outputs.annotated.taken import Block, Taken
 
 _RADIUS = 1.15  # of a bubble, in sizes of the text
 _ROWS = 3  # of bubbles, where lines lie close
 _LONGEST_TAG = 8
 _SAME_LINE = 0.05  # m
+_CIRCLE = [(math.cos(step * math.pi / 16), math.sin(step * math.pi / 16)) for step in range(33)]
 
 
 class Caption(NamedTuple):
@@ -56,16 +58,13 @@ def frame_of(drawing: Drawing, window: Bounds) -> Frame:
     for tag, points in _crossing(drawing.axes, window):
         path = [(x, y) for x, y in points.tolist()]
         if tag and (centre := _bubble(path, radius, taken)):
-            turns = np.linspace(0, 2 * math.pi, 33).tolist()
-            layers["bubble"].append(
-                [(centre[0] + radius * math.cos(a), centre[1] + radius * math.sin(a)) for a in turns]
-            )
+            layers["bubble"].append([(centre[0] + radius * u, centre[1] + radius * v) for u, v in _CIRCLE])
             # Chinese characters, as in 甲 and 乙, are wider than any letter.
             width = width_of(tag) if tag.isascii() else len(tag)
             captions.append(Caption(tag, centre, min(1.2 * size, 1.75 * radius / width)))
         layers["grid"].append(path)
-    corners = [window[:2], window[2:], *(point for ring in layers["bubble"] for point in ring)]
-    left, front, right, back = grown(shapely.MultiPoint(corners).bounds, size / 2)
+    bubbles = (grown((*each.centre, *each.centre), radius) for each in captions)
+    left, front, right, back = grown(bounds_round([window, *bubbles]), size / 2)
     metres = next((length for length in (50, 20, 10, 5, 2) if length < (right - left) / 4), 1)
     start, end, y = left + size, left + size + metres, front - size
     layers["scale"] = [[(start, y + size / 3), (start, y), (end, y), (end, y + size / 3)]]
@@ -95,8 +94,8 @@ def _bubble(path: list[Point], radius: float, taken: Taken) -> Point | None:
         for inner, outer, place in ((path[1], path[0], 0), (path[-2], path[-1], len(path))):
             last = Box.between(inner, outer, 0.0)
             centre = last.at(last.half_length + (1.3 + 2.1 * row) * radius, 0.0)
-            if not taken.meets(box := Box(centre, (1.0, 0.0), 2 * radius, 2 * radius)):
-                taken.add(box)
+            if taken.has_room(block := Block(Box(centre, (1.0, 0.0), 2 * radius, 2 * radius))):
+                taken.add(block)
                 path.insert(place, centre)
                 return centre
     return None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeVar
 
-from ifcseis.model.marks import BeamFigures, ColumnFigures, Mark, PierFigures, Trace
+from ifcseis.model.marks import BeamFigures, ColumnFigures, Mark, PierFigures
 from ifcseis.settings.vocabulary import SEVERITY
 from ifcseis.text import Text, msg
 
@@ -50,18 +50,20 @@ class Kind:
     key: tuple[KeyLine, ...]
 
 
-def trace_of(mark: Mark) -> Trace:
-    """The level braces of a roof have the form of beams."""
-    return mark.trace._replace(form="brace") if mark.rule == "factory.roof-brace-capacity" else mark.trace
-
-
 def _use(mark: Mark) -> float:
     return mark.demand / max(mark.limit, 1e-9)
 
 
+def _rank(mark: Mark) -> tuple[int, float]:
+    return SEVERITY[mark.status], _use(mark)
+
+
 def _worst(marks: Sequence[Mark], rules: tuple[str, ...], but: tuple[str, ...] = ()) -> Mark | None:
-    own = [mark for mark in marks if mark.rule.startswith(rules) and mark.rule not in but]
-    return max(own, key=lambda mark: (SEVERITY[mark.status], _use(mark))) if own else None
+    worst = None
+    for mark in marks:
+        if mark.rule.startswith(rules) and mark.rule not in but and (worst is None or _rank(mark) > _rank(worst)):
+            worst = mark
+    return worst
 
 
 def _ink(mark: Mark) -> Ink:
@@ -72,10 +74,11 @@ def _ink(mark: Mark) -> Ink:
 
 def _envelope(marks: Sequence[Mark], kind: type[F]) -> F | None:
     """Lifts of a column, or spandrels, may lie one over another within a storey."""
-    found = [mark.figures for mark in marks if isinstance(mark.figures, kind)]
-    if len(found) > 1:
-        return kind(*(max(values) for values in zip(*found, strict=True)))
-    return found[0] if found else None
+    found = None
+    for mark in marks:
+        if type(own := mark.figures) is kind:
+            found = own if found is None or found == own else kind(*map(max, found, own))
+    return found
 
 
 def beside_limit(value: float, limit: float, is_breach: bool) -> str:
@@ -134,7 +137,7 @@ def _stress_ratio(marks: Sequence[Mark]) -> Label | None:
         return None
     ink = _ink(worst)
     text = beside_limit(_use(worst), 1.0, worst.status != "pass") + "?" * (ink == "unsure")
-    return Label(({"column": f"({text})", "brace": f"X{text}"}.get(trace_of(worst).form, text),), ink=ink)
+    return Label(({"column": f"({text})", "brace": f"X{text}"}.get(worst.trace.form, text),), ink=ink)
 
 
 _UNSURE = msg("It is not enough at the assumed grade, but may be at another. State the grade.")

@@ -14,7 +14,8 @@ from shapely.ops import substring
 
 from ifcseis.geometry import plan
 from ifcseis.model.marks import Point
-from ifcseis.outputs.annotated.drawing import INKS, STYLES, Bounds, Path, Sheet, Style
+from ifcseis.outputs.annotated.boxes import Bounds
+from ifcseis.outputs.annotated.drawing import INKS, STYLES, Path, Sheet, Style
 from ifcseis.outputs.annotated.frame import frame_of
 from ifcseis.outputs.fonts import Font, font_for, plain_font
 from ifcseis.text import Say, english

@@ -7,7 +7,8 @@ from itertools import product
 
 import shapely
 
-from ifcseis.outputs.annotated.drawing import Bounds, Drawing, Sheet
+from ifcseis.outputs.annotated.boxes import Bounds
+from ifcseis.outputs.annotated.drawing import Drawing, Sheet
 from ifcseis.outputs.annotated.picture import picture
 from ifcseis.text import Say, Text, labelled, msg
 

@@ -1,8 +1,9 @@
 """The sheets of a structure as JSON, for `scripts/annotated.js`. Lengths are in cm, with y down as in SVG."""
 
-from collections.abc import Iterable
-from itertools import pairwise
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from ifcseis.model.marks import Point
 from ifcseis.model.results import Results, StructureResult
@@ -10,6 +11,8 @@ from ifcseis.outputs.annotated.drawing import INKS, STYLES, Drawing, Path, Sheet
 from ifcseis.outputs.annotated.frame import frame_of
 from ifcseis.outputs.annotated.sheets import sheets_of
 from ifcseis.text import Say
+
+_TO_SVG = (100, -100)
 
 
 def sheets_data(results: Results, structure: StructureResult, say: Say) -> dict[str, Any]:
@@ -27,7 +30,7 @@ def sheets_data(results: Results, structure: StructureResult, say: Say) -> dict[
             "storey": sheet.storey,
             "title": say(sheet.kind.title),
             "drawing": drawings[sheet.drawing],
-            "labels": ";".join("|".join(lines) for lines in sheet.lines),
+            "labels": ";".join(map("|".join, sheet.lines)),
             "inks": {row: ink for row, ink in enumerate(sheet.inks) if ink != "plain"},
             "key": keys.setdefault(key, len(keys)),
             "note": say(sheet.note) if sheet.note else "",
@@ -44,13 +47,13 @@ def sheets_data(results: Results, structure: StructureResult, say: Say) -> dict[
 def _drawing(drawing: Drawing, paths: dict[str, int]) -> dict[str, Any]:
     frame = frame_of(drawing, drawing.bounds)
     left, front, right, back = frame.bounds
-    layers = {style: _svg_path(own) for style, own in {**drawing.layers, **frame.layers}.items()}
+    layers = {style: "".join(_svg_paths(own)) for style, own in {**drawing.layers, **frame.layers}.items()}
     return {
         "view": (*_point((left, back)), round(100 * (right - left)), round(100 * (back - front))),
         "size": round(100 * drawing.layout.size, 1),
         "layers": {style: paths.setdefault(path, len(paths)) for style, path in layers.items()},
         "captions": [(each.text, *_point(each.centre), round(100 * each.size, 1)) for each in frame.captions],
-        "members": paths.setdefault(" ".join(_svg_path([box.ring()]) for box in drawing.members), len(paths)),
+        "members": paths.setdefault(" ".join(_svg_paths([box.ring() for box in drawing.members])), len(paths)),
         "spots": [
             [-spot.lines[0].degrees, *(value for line in spot.lines for value in _point(line.centre))] if spot else []
             for spot in drawing.layout.spots
@@ -62,11 +65,13 @@ def _point(point: Point) -> tuple[int, int]:
     return round(100 * point[0]), round(-100 * point[1])
 
 
-def _svg_path(paths: Iterable[Path]) -> str:
-    """In steps from point to point, which are much shorter to write. It holds no space."""
-    parts = []
+def _svg_paths(paths: Sequence[Path]) -> list[str]:
+    """In steps from point to point, which are much shorter to write. They hold no space."""
+    points = np.rint(np.array([value for path in paths for point in path for value in point]).reshape(-1, 2) * _TO_SVG)
+    starts, steps = points.astype(int), list(map(str, np.diff(points, axis=0).astype(int).ravel().tolist()))
+    texts, first = [], 0
     for path in paths:
-        points = list(map(_point, path))
-        steps = (f"{x1 - x0},{y1 - y0}" for (x0, y0), (x1, y1) in pairwise(points))
-        parts.append(f"M{points[0][0]},{points[0][1]}l{','.join(steps)}")
-    return "".join(parts)
+        (x, y), last = starts[first].tolist(), first + len(path) - 1
+        texts.append(f"M{x},{y}l{','.join(steps[2 * first : 2 * last])}")
+        first = last + 1
+    return texts
