@@ -3,7 +3,8 @@
 Local x runs from start to end. The 12 freedoms are (ux, uy, uz, rx, ry, rz) at the start, then at the end.
 """
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import accumulate
 
@@ -14,6 +15,7 @@ from ifcseis.arrays import Bools, Floats, Ints
 # Bending freedoms in each plane, and the sign that makes the rotation the slope of the deflection.
 _XY = (np.array([1, 5, 7, 11]), np.array([1.0, 1.0, 1.0, 1.0]))
 _XZ = (np.array([2, 4, 8, 10]), np.array([1.0, -1.0, 1.0, -1.0]))
+_BATCH = 500  # bars whose matrices are in memory at a time
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,14 @@ class Bars:
 
     def __len__(self) -> int:
         return len(self.nodes)
+
+    def of_rows(self, rows: Ints | slice) -> "Bars":
+        columns = {field.name: getattr(self, field.name) for field in fields(self)}
+        return replace(self, **{name: own[rows] for name, own in columns.items() if own is not None})
+
+    def batches(self) -> Iterator[slice]:
+        """Few enough at a time that what is worked out for them stays in the processor's cache."""
+        return (slice(start, start + _BATCH) for start in range(0, len(self), _BATCH))
 
     @cached_property
     def lengths(self) -> Floats:
@@ -67,6 +77,12 @@ class Bars:
             matrix[:, at : at + 3, at + 3 : at + 6] = np.cross(arm[:, None, :], self.axes)
         return matrix
 
+    def on_nodes(self, node_xyz: Floats, loads: Floats) -> Floats:
+        """(n, 12): the global forces on the nodes, of local ones on the flexible ends."""
+        turned = loads.reshape(-1, 4, 3) @ self.axes
+        turned[:, 1::2] += np.cross(self.ends - node_xyz[self.nodes], turned[:, ::2])
+        return turned.reshape(-1, 12)
+
     def equivalent_loads(self, bar: Ints, position: Floats, weight: Floats, way: Floats | None = None) -> Floats:
         """(n, 12) local end loads that stand for point loads at fractions of the flexible lengths.
 
@@ -83,7 +99,16 @@ class Bars:
             near_slope = self.lengths * ((t1 - t2) * (1 + phi / 2) - (t2 - t3)) / (1 + phi)
             far_slope = -self.lengths * ((t1 - t2) * phi / 2 + (t2 - t3)) / (1 + phi)
             summed[:, dofs] = along[:, axis, None] * signs * np.stack([whole - far, near_slope, far, far_slope], axis=1)
-        return np.einsum("nij,nj->ni", self._release, summed) if np.isfinite(self.springs).any() else summed
+        rows, released = self._released
+        if len(rows):
+            summed[rows] = np.einsum("nij,nj->ni", released._release, summed[rows])
+        return summed
+
+    @cached_property
+    def _released(self) -> tuple[Ints, "Bars"]:
+        """Those with a hinge or a spring."""
+        rows = np.flatnonzero(np.isfinite(self.springs).any(axis=(1, 2)))
+        return rows, self.of_rows(rows)
 
     @cached_property
     def _phi(self) -> tuple[Floats, Floats]:

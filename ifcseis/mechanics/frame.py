@@ -69,7 +69,7 @@ class Frame:
         self, bar_loads: Floats, of_bar: Ints, node_weights: Floats, of_node: Ints, count: int
     ) -> Floats:
         """(nodes, 6, cases): the same, with the load of each bar and of each node in one of `count` cases."""
-        forces = (bar_loads[:, None] @ self._transformation).ravel()
+        forces = self.bars.on_nodes(self.xyz, bar_loads).ravel()
         places = (count * self._bar_dofs + of_bar[:, None]).ravel()
         loads = np.asarray(np.bincount(places, forces, count * self.fixed.size), float).reshape(-1, 6, count)
         loads[np.arange(len(loads)), 2, of_node] -= node_weights
@@ -84,19 +84,25 @@ class Frame:
 
     def deflect(self, loads: Floats) -> Floats:
         """(nodes, 6, cases): displacements under node loads of the same shape."""
-        held, on_floors = self.with_floors_held(loads)
-        return np.add(held, self.under_floor_forces(on_floors))
+        inner, on_floors = self._held(loads)
+        floor_motion = np.linalg.solve(self.floor_stiffness, on_floors)
+        inner += self._inner_response @ floor_motion
+        return self._on_nodes(np.vstack([inner, floor_motion]))
 
     def with_floors_held(self, loads: Floats) -> tuple[Floats, Floats]:
         """Displacements under node loads while the floors are held, and the forces that would move the floors."""
+        inner, on_floors = self._held(loads)
+        return self._on_nodes(np.vstack([inner, np.zeros_like(on_floors)])), on_floors
+
+    def _held(self, loads: Floats) -> tuple[Floats, Floats]:
         reduced = self._expansion.T @ loads.reshape(self.fixed.size, -1)
         inner, on_floors = reduced[: self._free_count], reduced[self._free_count :]
-        motion = self._on_nodes(np.vstack([self._factor.solve(inner), np.zeros_like(on_floors)]))
-        return motion, on_floors + self._inner_response.T @ inner
+        return self._factor.solve(inner), on_floors + self._inner_response.T @ inner
 
-    def end_forces(self, displacements: Floats) -> Floats:
+    def end_forces(self, displacements: Floats, bars: Ints | slice = slice(None)) -> Floats:
         """(bars, 12, cases): local forces on the flexible ends."""
-        return self.forces_from(displacements[self.bars.nodes].reshape(len(self.bars), 12, displacements.shape[2]))
+        nodes = self.bars.nodes[bars]
+        return self._force_matrix[bars] @ displacements[nodes].reshape(len(nodes), 12, displacements.shape[2])
 
     def forces_from(self, at_ends: Floats) -> Floats:
         """The same, from the displacements of each bar's two nodes."""
@@ -111,8 +117,9 @@ class Frame:
         is_support, cases = self.fixed[:, 2], displacements.shape[2]
         row_of, forces = np.cumsum(is_support) - 1, np.zeros((is_support.sum(), 6, cases))
         bars = np.flatnonzero(is_support[self.bars.nodes].any(axis=1))
-        local = self._force_matrix[bars] @ displacements[self.bars.nodes[bars]].reshape(len(bars), 12, cases)
-        parts = [(self.bars.nodes[bars].ravel(), self._transformation[bars].transpose(0, 2, 1) @ local)]
+        on_supports = self.bars.of_rows(bars)
+        turned = on_supports.transformation(self.xyz).transpose(0, 2, 1) @ self.end_forces(displacements, bars)
+        parts = [(on_supports.nodes.ravel(), turned)]
         standing = (block for block in self.blocks if is_support[block.nodes].any())
         parts += [(b.nodes, b.matrices.stiffness @ displacements[b.nodes].reshape(-1, cases)) for b in standing]
         for nodes, own in parts:
@@ -126,12 +133,24 @@ class Frame:
         return self._expansion[(6 * nodes[:, None] + (0, 1)).ravel()]
 
     @cached_property
-    def _transformation(self) -> Floats:
-        return self.bars.transformation(self.xyz)
-
-    @cached_property
     def _force_matrix(self) -> Floats:
-        return self.bars.stiffness @ self._transformation
+        matrix = np.empty((len(self.bars), 12, 12))
+        for rows in self.bars.batches():
+            own = self.bars.of_rows(rows)
+            np.matmul(own.stiffness, own.transformation(self.xyz), out=matrix[rows])
+        return matrix
+
+    def _bar_forces(self) -> Any:
+        """Sparse map from the displacements of all nodes to the global forces on each bar's two."""
+        values, columns, counts = [np.zeros(0)], [np.zeros(0, np.int32)], [np.zeros(1, int)]
+        for rows in self.bars.batches():
+            whole = self.bars.of_rows(rows).transformation(self.xyz).transpose(0, 2, 1) @ self._force_matrix[rows]
+            is_stiff = whole != 0  # most are zero where bars follow the axes
+            values.append(whole[is_stiff])
+            columns.append(np.broadcast_to(self._bar_dofs[rows, None].astype(np.int32), whole.shape)[is_stiff])
+            counts.append(np.count_nonzero(is_stiff, axis=2).ravel())
+        entries = np.concatenate(values), np.concatenate(columns), np.concatenate(counts).cumsum().astype(np.int32)
+        return sparse.csr_array(entries, shape=(12 * len(self.bars), self.fixed.size))
 
     @cached_property
     def _bar_dofs(self) -> Ints:
@@ -159,14 +178,11 @@ class Frame:
     def _assembly(self) -> tuple[Any, Any]:
         """The stiffness on the free freedoms, and the rows that sum the forces at the supports."""
         size = self.fixed.size
-        values = self._transformation.transpose(0, 2, 1) @ self._force_matrix
-        bar, row, column = np.nonzero(values)  # most are zero where bars follow the axes
-        places = self._bar_dofs[bar, row], self._bar_dofs[bar, column]
-        of_bars = sparse.csr_array((values[bar, row, column], places), shape=(size, size))
+        of_bars, dofs = self._bar_forces(), self._bar_dofs.ravel()
         node, axis = np.nonzero(self.fixed[:, :3])
         supports = sparse.csr_array((np.ones(len(node)), (axis, 6 * node + axis)), shape=(3, size))
-        gather = self._expansion.T.tocsr()
-        stiffness, reactions = gather @ of_bars @ self._expansion, supports @ of_bars
+        stiffness = self._expansion[dofs].T.tocsr() @ of_bars @ self._expansion
+        reactions = supports[:, dofs] @ of_bars
         parts = side_by_side(lambda batch: assembled(batch, self._expansion, supports), batches(self.blocks))
         stiffnesses = [stiffness, *(own for own, _ in parts), *self._floors_own_stiffness()]
         while len(stiffnesses) > 1:  # in pairs, or each sum would copy all that came before

@@ -104,7 +104,12 @@ def correlation(periods: Floats, damping: float) -> Floats:
 
 def cqc(effects: Floats, rho: Floats) -> Floats:
     """Combine over the last axis. An identity matrix for `rho` gives SRSS."""
-    return np.sqrt(np.maximum(((effects @ rho) * effects).sum(axis=-1), 0.0))
+    return np.sqrt(np.maximum(_correlated(effects, effects, rho), 0.0))
+
+
+def _correlated(a: Floats, b: Floats, rho: Floats) -> Floats:
+    weighted = (a.reshape(-1, len(rho)) @ rho).reshape(a.shape)
+    return np.asarray(np.einsum("...j,...j->...", weighted, b))
 
 
 def two_directions(x: Floats, y: Floats, share: float) -> Floats:
@@ -114,5 +119,5 @@ def two_directions(x: Floats, y: Floats, share: float) -> Floats:
 
 def worst_direction(x: Floats, y: Floats, rho: Floats) -> Floats:
     """The largest CQC effect over all angles of one ground motion, from the modal effects along x and y."""
-    xx, yy, xy = cqc(x, rho) ** 2, cqc(y, rho) ** 2, ((x @ rho) * y).sum(axis=-1)
+    xx, yy, xy = cqc(x, rho) ** 2, cqc(y, rho) ** 2, _correlated(x, y, rho)
     return np.sqrt((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy))

@@ -43,9 +43,14 @@ class BasicActions:
     @cached_property
     def bars(self) -> Floats:
         """(bars, 12, cases)."""
-        return np.dstack([self.response.gravity_cases.forces.bars, self._wind_in_bars])
+        bars, cases = self.response.model.frame.bars, self.response.gravity_cases
+        forces = np.empty((len(bars), 12, self.free_moments.shape[1]))
+        for rows in bars.batches():
+            forces[rows, :, :-2] = cases.in_bars(rows)
+        forces[:, :, -2:] = self._wind_in_bars
+        return forces
 
-    @property
+    @cached_property
     def free_moments(self) -> Floats:
         """(bars, cases)."""
         return np.pad(self.response.gravity_cases.forces.free_moments, ((0, 0), (0, 2)))
@@ -67,8 +72,9 @@ class BasicActions:
 
     def greatest(self, cases: Floats) -> Floats:
         """The last axis becomes the combination. Each takes the patterns of live load that add to it."""
-        live = np.maximum(cases[..., 1:-2], 0.0).sum(axis=-1, keepdims=True)
-        parts = np.concatenate([cases[..., :1], live, cases[..., -2:]], axis=-1)
+        parts = np.empty((*cases.shape[:-1], 4))
+        parts[..., 0], parts[..., 2:] = cases[..., 0], cases[..., -2:]
+        parts[..., 1] = np.maximum(cases[..., 1:-2], 0.0) @ np.ones(cases.shape[-1] - 3)
         return np.reshape(parts.reshape(-1, 4) @ self.factors.T, (*cases.shape[:-1], len(self.factors)))
 
     def least(self, cases: Floats) -> Floats:

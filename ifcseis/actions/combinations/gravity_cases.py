@@ -21,10 +21,19 @@ from ifcseis.idealise.loads.patches import LoadPatches
 from ifcseis.mechanics.frame import Frame
 
 
+class Patterns(NamedTuple):
+    """The live load in patterns. The last is what goes straight into walls and columns."""
+
+    displacements: Floats  # (nodes, 6, patterns)
+    of_bar: Ints  # the pattern that has its load
+    factors: Floats  # (bars, 12), of the reduction
+
+
 class CaseForces(NamedTuple):
     """The last axis is the case: the dead load, then the live load. That is reduced, and on bars it is in patterns."""
 
-    bars: Floats  # (bars, 12, cases)
+    standing: Floats  # (bars, 12), under the dead load
+    patterns: Patterns
     free_moments: Floats  # (bars, cases)
     limbs: Floats  # (limbs, foot and head, shear, compression and moment, 2)
     spandrels: Floats  # (spandrels, as in SpandrelGravity, 2)
@@ -57,38 +66,46 @@ class GravityCases:
         model, runs = self.model, runs_of(self.model, self.spans)
         dead, loaded = Gravity.under(self.paths, self.frame, self.dead), np.flatnonzero(self.live.bar_loads.any(axis=1))
         sets = pattern_sets(model, runs, loaded) if len(loaded) else loaded
-        count = sets.max(initial=-1) + 2  # the last pattern is what goes straight into walls and columns
+        count = sets.max(initial=-1) + 2
         pattern_of = np.full(len(runs), count - 1)
         pattern_of[loaded] = sets
-        moved, forces = self._solved(self.live, pattern_of, count)
-        whole, live = moved.sum(axis=2, keepdims=True), forces.sum(axis=2)
-        part, free_moments = np.zeros_like(whole), np.zeros((len(runs), 1 + count))
-        free_moments[:, 0], free_moments[loaded, 1 + sets] = self.dead.free_moments, self.live.free_moments[loaded]
+        at_nodes = np.full(len(self.frame.xyz), count - 1)
+        on_nodes = self.frame.loads_in_cases(self.live.bar_loads, pattern_of, self.live.node_weights, at_nodes, count)
+        moved = self.frame.deflect(on_nodes)
+        whole = moved.sum(axis=2, keepdims=True)
+        live = model.frame.end_forces(whole)[:, :, 0] - self.live.bar_loads
+        part, factors = np.zeros_like(whole), np.ones_like(live)
         if reduction.may_apply(model, runs, self.loads, live):
-            part, reducible = self._solved(self.paths.loads(self.loads.reducible), np.zeros_like(runs), 1)
-            factors = reduction.on_bars(model, runs, self.loads, live, reducible[:, :, 0])
-            forces *= factors[:, :, None]
-            free_moments[:, 1:] *= factors[:, 4:5]
-        standing = dead.in_bars
+            part, reducible = self._solved(self.paths.loads(self.loads.reducible))
+            factors = reduction.on_bars(model, runs, self.loads, live, reducible)
+        standing, free_moments = dead.in_bars, np.zeros((len(runs), 1 + count))
+        free_moments[:, 0] = self.dead.free_moments
+        free_moments[loaded, 1 + sets] = (self.live.free_moments * factors[:, 4])[loaded]
         return CaseForces(
-            np.dstack([standing, forces]),
+            standing,
+            Patterns(moved, pattern_of, factors),
             free_moments,
             self._in_limbs(dead, np.dstack([whole, part])),
             self._in_spandrels(dead, whole, standing, live),
         )
 
+    def in_bars(self, rows: slice) -> Floats:
+        """(bars, 12, cases): the end forces in some bars, with the cases of `forces`."""
+        displacements, pattern_of, factors = self.forces.patterns
+        live = self.model.frame.end_forces(displacements, rows)
+        live[np.arange(len(live)), :, pattern_of[rows]] -= self.live.bar_loads[rows]
+        live *= factors[rows, :, None]
+        return np.dstack([self.forces.standing[rows], live])
+
     def under(self, patches: LoadPatches) -> tuple[Floats, Floats]:
         """The end forces and the free moments of the bars under some other load."""
         own = gravity_loads(self.model, patches)
-        return self._solved(own, np.zeros(len(own.bar_loads), int), 1)[1][:, :, 0], own.free_moments
+        return self._solved(own)[1], own.free_moments
 
-    def _solved(self, loads: FrameLoads, case_of: Ints, count: int) -> tuple[Floats, Floats]:
-        """Displacements and end forces, with each bar's load in its own case and those of the nodes in the last."""
-        last = np.full(len(loads.node_weights), count - 1)
-        moved = self.frame.deflect(self.frame.loads_in_cases(loads.bar_loads, case_of, loads.node_weights, last, count))
-        forces = self.model.frame.end_forces(moved)
-        forces[np.arange(len(forces)), :, case_of] -= loads.bar_loads
-        return moved, forces
+    def _solved(self, loads: FrameLoads) -> tuple[Floats, Floats]:
+        """Displacements, as one case, and end forces."""
+        moved = self.frame.deflect(self.frame.node_loads(loads.bar_loads, loads.node_weights)[:, :, None])
+        return moved, self.model.frame.end_forces(moved)[:, :, 0] - loads.bar_loads
 
     def _in_limbs(self, dead: Gravity, moved: Floats) -> Floats:
         """`moved` is under all of the live load, and under its reducible part."""

@@ -1,9 +1,12 @@
 """Live load patterns: the spans in a few sets, each loaded by itself. A member takes the sets that harm it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from ifcseis.arrays import Ints
 from ifcseis.idealise.frames.frame_model import FrameModel
@@ -16,8 +19,7 @@ _NEARER = 10  # how much worse it is to share a set with a span that is one step
 def runs_of(model: FrameModel, spans: Sequence[Span]) -> Ints:
     """For each bar, the first bar of its span, or else itself."""
     runs = np.arange(len(model.segments))
-    for span in spans:
-        runs[span.bars] = span.bars[0]
+    runs[[bar for span in spans for bar in span.bars]] = [span.bars[0] for span in spans for _ in span.bars]
     return runs
 
 
@@ -30,10 +32,27 @@ def pattern_sets(model: FrameModel, runs: Ints, loaded: Ints) -> Ints:
     second = (touching @ touching).astype(bool).astype(float)
     nearness = (_NEARER * (_NEARER * touching + second) + (second @ touching).astype(bool)).tocsr()
     middles = np.column_stack([np.bincount(run, own) for own in model.ends[loaded].mean(axis=1).T])
-    sets, bounds = np.full(len(firsts), _SETS), nearness.indptr.tolist()
     # In order of place, so that the order of the file does not matter.
-    for row in np.lexsort((middles / np.bincount(run)[:, None]).round(1).T).tolist():
-        near = slice(bounds[row], bounds[row + 1])
-        sets[row] = np.bincount(sets[nearness.indices[near]], nearness.data[near], _SETS + 1)[:_SETS].argmin()
-    odd = np.array([model.storeys[bar].level % 2 for bar in firsts.tolist()], int)
+    order = np.lexsort((middles / np.bincount(run)[:, None]).round(1).T)
+    earlier = sparse.tril(nearness[order][:, order], -1, "csr")
+    sets = np.empty(len(firsts), int)
+    sets[order] = _least_crowded(earlier)
+    odd = model.levels[firsts] % 2
     return np.asarray(np.unique(2 * sets + odd, return_inverse=True)[1][run])
+
+
+def _least_crowded(earlier: Any) -> Ints:
+    """Span by span, the set that has the least nearness to it among the earlier spans. Equal floors are done once."""
+    groups = connected_components(earlier, directed=False)[1]
+    order = np.argsort(groups, kind="stable")
+    grouped, sets = earlier[order][:, order], np.empty(len(order), int)
+    done: dict[tuple[bytes, ...], Ints] = {}
+    for start, stop in pairwise(np.append(0, np.cumsum(np.bincount(groups))).tolist()):
+        entries = slice(grouped.indptr[start], grouped.indptr[stop])
+        bounds, near = grouped.indptr[start : stop + 1] - entries.start, grouped.indices[entries] - start
+        if (key := (bounds.tobytes(), near.tobytes(), grouped.data[entries].tobytes())) not in done:
+            own = done[key] = np.zeros(stop - start, int)
+            for row, (a, b) in enumerate(pairwise(bounds.tolist())):
+                own[row] = np.bincount(own[near[a:b]], grouped.data[entries][a:b], _SETS).argmin()
+        sets[order[start:stop]] = done[key]
+    return sets

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -79,10 +80,23 @@ class Earthquake:
 
     def cases(self, read: Reader, storeys: Sequence[Storey], factors: Floats | None = None) -> Floats:
         """(cases, members, components): what `of` envelops."""
+        scales = self._scales(storeys)
+        return self._cases(read, scales if factors is None else scales * factors)
+
+    def in_bars(self, model: FrameModel, factors: Floats) -> Floats:
+        """(bars, 12): what `of` gives for the end forces."""
+        scales, sizes = self._scales(model.storeys), np.empty((len(model.segments), 12))
+        for rows in model.frame.bars.batches():
+            read = partial(model.frame.end_forces, bars=rows)
+            sizes[rows] = self._cases(read, scales[:, rows] * factors[:, rows]).max(axis=0)
+        return sizes
+
+    def _scales(self, storeys: Sequence[Storey]) -> Floats:
+        by_storey = [{storey: own.scale for storey, own in axis.storeys.items()} for axis in self.axes]
+        return np.array([[own[storey] for storey in storeys] for own in by_storey])[:, :, None]
+
+    def _cases(self, read: Reader, scales: Floats) -> Floats:
         rho, modal, torsion = self.axes[0].rho, [read(each) for each in self.modal], np.abs(read(self.accidental))
-        scales = np.array([[axis.storeys[storey].scale for storey in storeys] for axis in self.axes])[:, :, None]
-        if factors is not None:
-            scales = scales * factors
         x, y = (cqc(forces, rho) * scale for forces, scale in zip(modal, scales, strict=True))
         cases = [x + torsion[:, :, 0] * scales[0], y + torsion[:, :, 1] * scales[1]]
         if self.both_directions:

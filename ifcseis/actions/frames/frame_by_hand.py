@@ -56,10 +56,10 @@ class DValues:
         beams = np.array([self._restraint[lift.nodes[1]] for lift in lifts])
         by_hand = hand.inflection_points(columns, beams, heights, np.array(own))
         frame, found = self._model.frame, {}
-        forces = frame.end_forces(motion)[:, :, 0]
-        for lift, height, expected in zip(lifts, heights, by_hand.tolist(), strict=True):
+        forces = frame.end_forces(motion, np.array([lift.bars[0] for lift in lifts]))[:, :, 0]
+        for lift, height, expected, own in zip(lifts, heights, by_hand.tolist(), forces, strict=True):
             bar = lift.bars[0]
-            force, moment = forces[bar, :3] @ frame.bars.axes[bar], forces[bar, 3:6] @ frame.bars.axes[bar]
+            force, moment = own[:3] @ frame.bars.axes[bar], own[3:6] @ frame.bars.axes[bar]
             bending = moment[1] if self._axis == 0 else -moment[0]
             above_foot = frame.bars.ends[bar, 0, 2] - lift.nodes[0].xyz[2] + bending / force[self._axis]
             found[lift.storey] = expected, float(above_foot / height)

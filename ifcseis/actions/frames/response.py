@@ -159,7 +159,7 @@ class Solution:
         standing = gravity.in_bars
         limbs, spandrels = wall_forces(model, gravity, standing, earthquake, raised)
         upward, edition = vertical_action(self.loaded, model, self.spans), self.loaded.project.edition
-        swaying = earthquake.of(model.frame.end_forces, model.storeys, frame_factors(model, axes))
+        swaying = earthquake.in_bars(model, frame_factors(model, axes))
         if upward.total:
             for index, each in enumerate(limbs):
                 own = upward.of_storey[each.limb.storey] * np.abs(each.gravity)
@@ -199,7 +199,7 @@ class Solution:
         what, key = msg("Two directions at once"), "analysis.two_directions"
         why = msg("they are combined when the displacement ratio passes 1.2 (5.1.1)")
         both = loaded.assumptions.default(loaded.project.analysis.two_directions, _twists(axes), what, why, key, "low")
-        headings = [span.members[0].heading for span in self.spans] + [p.plane.panel.heading for p in self.model.pieces]
+        headings = [*{span.members[0].way for span in self.spans}, *(p.plane.panel.heading for p in self.model.pieces)]
         off_axis = np.abs(np.reshape(headings, (-1, 2))).min(axis=1)
         skew = bool((off_axis > np.sin(np.radians(action.OBLIQUE_DEGREES.values))).any())
         accidental = frame.follow(np.column_stack([axis.accidental for axis in axes]))

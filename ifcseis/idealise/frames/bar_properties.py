@@ -1,6 +1,9 @@
 """The stiffness of segments: joint zones, slab flanges, cracked coupling beams and hinges."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -9,7 +12,7 @@ from ifcseis.arrays import Bools, Floats
 from ifcseis.codes.systems import concrete
 from ifcseis.codes.systems.rc_walls import COUPLING_SPAN
 from ifcseis.idealise.frames.end_springs import end_springs
-from ifcseis.idealise.frames.joints import Node, Segment
+from ifcseis.idealise.frames.joints import Node, Segment, ends_of
 from ifcseis.idealise.frames.panel_zones import panel_zones
 from ifcseis.idealise.moduli import moduli
 from ifcseis.mechanics.bars import Bars
@@ -17,6 +20,9 @@ from ifcseis.model.elements import Member
 from ifcseis.model.structure import Structure
 
 _MOST_RIGID = 0.4  # of a segment's length, at each end
+_PROPERTIES = attrgetter("area", "iy", "iz", "torsion", "shear_y", "shear_z")
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -31,28 +37,33 @@ class FrameOptions:
 
 def bars_of(structure: Structure, segments: list[Segment], nodes: dict[Node, int], options: FrameOptions) -> Bars:
     members = [segment.member for segment in segments]
-    e, g = 1000 * np.reshape([moduli(member.material) for member in members], (-1, 2)).T
-    properties = [(s.area, s.iy, s.iz, s.torsion, s.shear_y, s.shear_z) for s in (each.section for each in segments)]
-    area, iy, iz, torsion, shear_y, shear_z = np.reshape(properties, (-1, 6)).T
-    ends = np.reshape([segment.ends for segment in segments], (-1, 2, 3))
-    hinged = np.array([_hinges(structure, segment) for segment in segments], bool).reshape(-1, 2)
+    e, g = 1000 * _for_each(moduli, [member.material for member in members], 2).T
+    area, iy, iz, torsion, shear_y, shear_z = _for_each(_PROPERTIES, [segment.section for segment in segments], 6).T
+    ends = ends_of(segments)
+    hinged = np.zeros((len(segments), 2), bool)
+    for row, segment in enumerate(segments):
+        if (own := _hinges(structure, segment)) != (False, False):
+            hinged[row] = own
     springs, hinged = end_springs(structure, segments, hinged, np.column_stack([e * iy, e * iz]))
-    zones = [[_zone(segment, end, options) for end in (0, 1)] for segment in segments]
+    zones = _rigid_zones(segments) if options.rigid_zones else np.zeros((len(segments), 2))
+    for row, segment in enumerate(segments):
+        if segment.nodes[0].planes or segment.nodes[1].planes:
+            zones[row] -= _root(segment, 0), _root(segment, 1)
     if options.panel_zones:
         in_panels = {panel.node for panel in panel_zones(segments, hinged)}
         for row, end in np.argwhere(~hinged).tolist():
             if segments[row].nodes[end] in in_panels and segments[row].member.form != "strip":
-                zones[row][end] += _within_panel(segments[row], end)
-    shares = np.minimum(np.reshape(zones, (-1, 2)) / np.linalg.norm(np.diff(ends, axis=1), axis=2), _MOST_RIGID)
+                zones[row, end] += _within_panel(segments[row], end)
+    shares = np.minimum(zones / np.linalg.norm(np.diff(ends, axis=1), axis=2), _MOST_RIGID)
     ends = ends + (shares * (1, -1))[:, :, None] * np.diff(ends, axis=1)
-    couples = _couples_walls(segments)
+    couples = _couples_walls(segments) if any(node.planes for node in nodes) else False
     flanges = 1 + (options.beam_stiffness_factor - 1) * slab_sides(structure, segments) / 2
     # One tie of a pair is slack.
     acting = np.array([0.5 if member.form == "brace" and member.is_tie else 1.0 for member in members])
     return Bars(
-        nodes=np.array([[nodes[node] for node in segment.nodes] for segment in segments], int).reshape(-1, 2),
+        nodes=np.array([nodes[node] for segment in segments for node in segment.nodes], int).reshape(-1, 2),
         ends=ends,
-        local_y=np.reshape([member.local_y for member in members], (-1, 3)),
+        local_y=np.array([member.local_y for member in members]).reshape(-1, 3),
         ea=e * area * acting,
         gj=g * torsion,
         ei_y=e * iy * np.where(couples, options.coupling_beam_factor, flanges),
@@ -62,6 +73,14 @@ def bars_of(structure: Structure, segments: list[Segment], nodes: dict[Node, int
         hinged=hinged,
         end_springs=springs,
     )
+
+
+def _for_each(values_of: Callable[[T], Sequence[float]], shared: list[T], count: int) -> Floats:
+    """(items, count). Most members share their materials and sections, so each is asked once."""
+    distinct = {id(item): item for item in shared}
+    row_of = {key: row for row, key in enumerate(distinct)}
+    values = np.array([values_of(item) for item in distinct.values()], float).reshape(-1, count)
+    return values[[row_of[id(item)] for item in shared]]
 
 
 def is_in_plane(node: Node, beam: Member) -> bool:
@@ -89,20 +108,25 @@ def _couples_walls(segments: list[Segment]) -> Bools:
     return couples
 
 
-def _zone(segment: Segment, end: int, options: FrameOptions) -> float:
-    """How much shorter than the segment its flexible length is, at one end."""
-    rigid = _rigid_zone(segment, end) if options.rigid_zones else 0.0
-    return rigid - _root(segment, end)
+def _rigid_zones(segments: list[Segment]) -> Floats:
+    """(segments, 2): how much of each end is rigid."""
+    zones: list[float] = []
+    for segment in segments:
+        member, (start, end) = segment.member, segment.nodes
+        if member.material.family != "concrete" or member.form in ("brace", "strip") or segment.host():
+            zones += 0.0, 0.0
+        elif member.form == "beam":
+            near, far = segment.to_faces
+            zones.append(concrete.rigid_zone(near, start.section_of(member).depth))
+            zones.append(concrete.rigid_zone(far, end.section_of(member).depth))
+        else:
+            zones += _under_beams(start, member), _under_beams(end, member)
+    return np.array(zones).reshape(-1, 2)
 
 
-def _rigid_zone(segment: Segment, end: int) -> float:
-    member, node = segment.member, segment.nodes[end]
-    if member.material.family != "concrete" or member.form in ("brace", "strip") or segment.host():
-        return 0.0
-    if member.form == "beam":
-        return concrete.rigid_zone(segment.to_faces[end], node.section_of(member).depth)
+def _under_beams(node: Node, column: Member) -> float:
     depths = [node.section_of(other).depth for other in node.members if other.form == "beam"]
-    return concrete.rigid_zone(min(depths, default=0.0) / 2, node.section_of(member).greatest_side)
+    return concrete.rigid_zone(min(depths) / 2, node.section_of(column).greatest_side) if depths else 0.0
 
 
 def _within_panel(segment: Segment, end: int) -> float:
@@ -115,7 +139,7 @@ def _within_panel(segment: Segment, end: int) -> float:
 def _root(segment: Segment, end: int) -> float:
     """A wall gives under a beam in its plane, as if the beam ran on for a quarter of its depth (JGJ 3 5.3.4)."""
     beam, node = segment.member, segment.nodes[end]
-    is_held = beam.role == "beam" and is_in_plane(node, beam) and all(m.form != "column" for m in node.members)
+    is_held = beam.role == "beam" and is_in_plane(node, beam) and node.column is None
     return concrete.RIGID_ZONE.values * node.section_of(beam).depth if is_held and not segment.host() else 0.0
 
 
@@ -126,8 +150,8 @@ def slab_sides(structure: Structure, segments: list[Segment]) -> Floats:
         [i for i, s in enumerate(segments) if s.member.role == "beam" and s.member.material.family == "concrete"],
         dtype=int,
     )
-    middles = np.reshape([segments[row].ends for row in rows], (-1, 2, 3)).mean(axis=1)
-    beams = [segments[row].member for row in rows]
+    middles = ends_of([segments[row] for row in rows.tolist()]).mean(axis=1)
+    beams = [segments[row].member for row in rows.tolist()]
     widths = np.reshape([beam.section.width for beam in beams], (-1, 1))
     reach = np.reshape([beam.local_y for beam in beams], (-1, 3))[:, :2] * (widths / 2 + 0.45)
     for plate in structure.floors.plates:

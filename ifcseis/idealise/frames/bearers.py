@@ -10,7 +10,7 @@ from ifcseis.arrays import Floats, Ints
 from ifcseis.idealise.floors.flat_slabs import FLAT_SLAB
 from ifcseis.idealise.floors.tributary import SPACING
 from ifcseis.idealise.frames.frame_model import FrameModel
-from ifcseis.idealise.frames.frame_parts import beam_spans
+from ifcseis.idealise.frames.frame_parts import between_uprights
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.storeys import Plate
 
@@ -53,7 +53,7 @@ def slab_trimmers(model: FrameModel) -> set[int]:
     }
     if not flush:
         return set()
-    in_spans = {bar for span in beam_spans(model) for bar in span.bars}
+    in_spans = {bar for _, steps in between_uprights(model) for bar, _ in steps}
     return {bar for bar, segment in enumerate(model.segments) if segment.member in flush and bar not in in_spans}
 
 

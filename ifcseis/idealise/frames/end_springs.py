@@ -24,7 +24,7 @@ def end_springs(
     """
     springs, hinged = np.where(hinged[:, :, None], 0.0, np.full(2, np.inf)), hinged.copy()
     released = _released_ends(structure)
-    for row, segment in enumerate(segments):
+    for row, segment in enumerate(segments if released else ()):
         member = segment.member
         if member not in released or segment.stands_for_slab:
             continue

@@ -9,14 +9,14 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Ints
+from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.errors import NotAnalysable
 from ifcseis.geometry.groups import group_labels
 from ifcseis.idealise.floors.flat_slabs import equivalent_beams
 from ifcseis.idealise.frames.bar_properties import FrameOptions, bars_of
 from ifcseis.idealise.frames.infills import Infill, infills_of
 from ifcseis.idealise.frames.jointing import Jointer
-from ifcseis.idealise.frames.joints import Node, Segment
+from ifcseis.idealise.frames.joints import Node, Segment, ends_of
 from ifcseis.idealise.frames.panel_zones import PanelZone, panel_zones
 from ifcseis.idealise.frames.stairs import Stairs, with_stairs
 from ifcseis.idealise.frames.tapers import Haunches, by_sections, separate_haunches
@@ -78,7 +78,10 @@ class FrameModel:
         found = []
         for segment in self.segments:
             options = self.structure.graph.storeys_of(segment.member) or self.structure.storeys
-            found.append(next((storey for storey in options if segment.height < storey.top + 0.01), options[-1]))
+            for storey in options:  # the last will do for all that is higher
+                if segment.height < storey.top + 0.01:
+                    break
+            found.append(storey)
         return found
 
     @cached_property
@@ -89,7 +92,7 @@ class FrameModel:
     @cached_property
     def ends(self) -> Floats:
         """(bars, 2, 3), from joint to joint."""
-        return np.reshape([segment.ends for segment in self.segments], (-1, 2, 3))
+        return ends_of(self.segments)
 
     @cached_property
     def to_faces(self) -> Floats:
@@ -108,6 +111,12 @@ class FrameModel:
     def hosts(self) -> list[MidPlane | None]:
         """The wall that each bar is a part of."""
         return [segment.host() for segment in self.segments]
+
+    @cached_property
+    def free_beams(self) -> list[int]:
+        """The bars of beams that are no part of a wall or a slab."""
+        bars = enumerate(zip(self.segments, self.hosts, strict=True))
+        return [bar for bar, (own, host) in bars if own.member.form == "beam" and not (host or own.stands_for_slab)]
 
 
 def build_frame(
@@ -133,7 +142,7 @@ def build_frame(
         plates: dict[Plate | None, int] = {plate: index for index, plate in enumerate(structure.floors.plates)}
         frame = Frame(
             xyz=np.array([node.xyz for node in nodes]),
-            fixed=np.array([_held_freedoms(node) for node in nodes]),
+            fixed=_held_freedoms([node.support for node in nodes]),
             floor=np.array([-1 if node.leaves_floor else plates.get(node.plate, -1) for node in nodes]),
             centres=centres_of(structure, weights),
             bars=bars_of(structure, segments, nodes, options),
@@ -156,10 +165,10 @@ def centres_of(structure: Structure, weights: Weights) -> Floats:
     return np.array([weights.of_plate[plate].centre for plate in structure.floors.plates])
 
 
-def _held_freedoms(node: Node) -> list[bool]:
+def _held_freedoms(supports: list[str | None]) -> Bools:
     """A pinned foot turns about x and y, but does not twist."""
-    is_held, is_fixed = bool(node.support), node.support == "fixed"
-    return [is_held, is_held, is_held, is_fixed, is_fixed, is_held]
+    is_held, is_fixed = [bool(own) for own in supports], [own == "fixed" for own in supports]
+    return np.array([is_held, is_fixed]).T[:, [0, 0, 0, 1, 1, 0]].copy()
 
 
 def _with_twins(frame: Frame, segments: list[Segment], nodes: dict[Node, int], panels: list[PanelZone]) -> Frame:
@@ -223,12 +232,16 @@ def _tie_to_floors(structure: Structure, nodes: list[Node]) -> None:
             else:
                 rows = np.flatnonzero(np.abs(xyz[:, 2] - plate.z) < 0.31)
             rows = rows[free[rows]]
-            held = rows[shapely.dwithin(plate.deck | plate.roofed, shapely.points(xyz[rows, :2]), 0.6)]
+            covered = plate.deck if plate.roofed.is_empty else plate.deck | plate.roofed
+            shapely.prepare(covered)
+            is_held = shapely.intersects_xy(covered, xyz[rows, :2])
+            is_held[~is_held] = shapely.dwithin(covered, shapely.points(xyz[rows[~is_held], :2]), 0.6)
+            held = rows[is_held]
             if len(held) == 0:
                 reason = msg("nothing that reaches the ground holds the floor over {storey}", storey=storey.title)
                 raise NotAnalysable(reason)
             free[held] = False
-            for row in held:
+            for row in held.tolist():
                 nodes[row].plate = plate
 
 

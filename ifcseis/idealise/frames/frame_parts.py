@@ -4,8 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import combinations
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -77,37 +79,43 @@ class Lift:
 
 
 def beam_spans(model: FrameModel) -> list[Span]:
-    spans: list[Span] = []
-    seen: set[int] = set()
-    for node in (node for node in model.nodes if node in model.carried):
+    return [span_of(model, start, steps) for start, steps in between_uprights(model)]
+
+
+def between_uprights(model: FrameModel) -> Iterator[tuple[Node, Steps]]:
+    """Beams that run from one column or wall to the next."""
+    carried, waiting = model.carried, set(model.free_beams)
+    for node in (node for node in model.nodes if node in carried):
         for first in model.bars_at[node]:
-            if first in seen or model.segments[first].member.form != "beam" or model.hosts[first]:
-                continue
-            steps = list(walk(model, node, first))
-            if steps[-1][1] in model.carried and steps[-1][1] is not node:
-                seen.update(bar for bar, _ in steps)
-                spans.append(span_of(model, node, steps))
-    return spans
+            if first in waiting:
+                far = model.segments[first].far_from(node)
+                steps = [(first, far)] if far in carried else list(walk(model, node, first))
+                if steps[-1][1] in carried and steps[-1][1] is not node:
+                    waiting.difference_update([bar for bar, _ in steps])
+                    yield node, steps
 
 
 def span_of(model: FrameModel, start: Node, steps: Steps, *, overhangs: bool = False) -> Span:
     """One that `overhangs` is a cantilever. It resists no sway, and carries what stands on its tip."""
-    bars, ends = [bar for bar, _ in steps], (start, steps[-1][1])
-    segments = [model.segments[bar] for bar in bars]
-    outer = list(zip((segments[0], segments[-1]), ends, strict=True))
-    length = sum(segment.length for segment in segments)
-    inside = sum(segment.to_faces[segment.nodes.index(node)] for segment, node in outer)
-    transfers = any(_holds_floor(model, node) for _, node in (steps if overhangs else steps[:-1]))
-    first, last = (not overhangs and _frames_into(model, node, segment.member) for segment, node in outer)
-    members = list(dict.fromkeys(segment.member for segment in segments))
+    bars, end = [bar for bar, _ in steps], steps[-1][1]
+    first, last = model.segments[bars[0]], model.segments[bars[-1]]
+    length, members = first.length, [first.member]
+    for bar in bars[1:]:
+        length += (segment := model.segments[bar]).length
+        if segment.member not in members:
+            members.append(segment.member)
+    inside = first.to_faces[first.nodes[0] is not start] + last.to_faces[last.nodes[0] is not end]
+    passed = steps if overhangs else steps[:-1]
+    transfers = bool(passed) and any(_holds_floor(model, node) for _, node in passed)
+    framed = (False, False)
+    if not overhangs:
+        framed = _frames_into(model, start, first.member), _frames_into(model, end, last.member)
     clear = max(length - inside, 0.05)
-    return Span(bars, members, ends, model.storeys[bars[0]], length, clear, transfers, (first, last), overhangs)
+    return Span(bars, members, (start, end), model.storeys[bars[0]], length, clear, transfers, framed, overhangs)
 
 
 def _frames_into(model: FrameModel, node: Node, beam: Member) -> bool:
-    if node not in model.carried:
-        return False
-    return any(member.form == "column" for member in node.members) or is_in_plane(node, beam)
+    return node in model.carried and (node.column is not None or is_in_plane(node, beam))
 
 
 def _holds_floor(model: FrameModel, node: Node) -> bool:
@@ -144,11 +152,13 @@ def cantilevers(model: FrameModel, spans: Sequence[Span]) -> Iterator[tuple[list
 
 def overhanging(model: FrameModel, spans: Sequence[Span]) -> Iterator[tuple[Node, Steps]]:
     """Beams that run out from a column, wall or span, and rest on nothing else."""
-    supports, in_spans = supports_of(model, spans), {bar for span in spans for bar in span.bars}
-    for root in (node for node in model.nodes if node in supports):
-        for first in beams_at(model, root):
-            if first in in_spans or model.hosts[first]:
-                continue
+    left = set(model.free_beams).difference([bar for span in spans for bar in span.bars])
+    if not left:
+        return
+    supports = supports_of(model, spans)
+    roots = supports.intersection(node for bar in left for node in model.segments[bar].nodes)
+    for root in sorted(roots, key=model.nodes.__getitem__):
+        for first in (bar for bar in model.bars_at[root] if bar in left):
             steps = list(walk(model, root, first))
             if not any(node in supports or _is_crossed(model, node, bar, supports) for bar, node in steps):
                 yield root, steps
@@ -167,78 +177,91 @@ def walk(model: FrameModel, node: Node, bar: int) -> Iterator[tuple[int, Node]]:
     while bar not in visited:
         visited.add(bar)
         segment = model.segments[bar]
-        heading = _heading_from(node, segment)
+        x, y = _way_from(node, segment)
         node = segment.far_from(node)
         yield bar, node
         if node in model.carried:
             return
-        onward = {
-            other: float(heading @ _heading_from(node, model.segments[other]))
-            for other in model.bars_at[node]
-            if model.segments[other].member.form == "beam" and other != bar
-        }
+        ways = ((other, _way_from(node, model.segments[other])) for other in beams_at(model, node) if other != bar)
+        onward = {other: x * u + y * v for other, (u, v) in ways}
         if max(onward.values(), default=0.0) < _RUNS_ON:
             return
         bar = max(onward, key=onward.__getitem__)
 
 
-def _heading_from(node: Node, segment: Segment) -> Floats:
-    return segment.member.heading if segment.nodes[0] is node else -segment.member.heading
+def _way_from(node: Node, segment: Segment) -> tuple[float, float]:
+    x, y = segment.member.way
+    return (x, y) if segment.nodes[0] is node else (-x, -y)
 
 
-def column_lifts(model: FrameModel) -> list[Lift]:
-    upward = {s.nodes[0]: bar for bar, s in enumerate(model.segments) if s.member.form == "column"}
-    arrivals = {model.segments[bar].nodes[1] for bar in upward.values()}
-    lifts, corners = [], _corners(model)
-    for first, segment in enumerate(model.segments):
-        foot = segment.nodes[0]
-        if segment.member.form != "column" or (foot in arrivals and not _is_restrained(foot)):
+def column_lifts(model: FrameModel, spans: Sequence[Span]) -> list[Lift]:
+    segments = model.segments
+    columns = [bar for bar, segment in enumerate(segments) if segment.member.form == "column"]
+    upward = {segments[bar].nodes[0]: bar for bar in columns}
+    joints = {node: _Joint.at(node) for node in {node for bar in columns for node in segments[bar].nodes}}
+    passed = {head for bar in upward.values() if not joints[head := segments[bar].nodes[1]].restrains}
+    lifts, corners = [], _corners(model, spans, columns)
+    for first in columns:
+        foot, head = segments[first].nodes
+        if foot in passed:
             continue
         bars = [first]
-        while not _is_restrained(head := model.segments[bars[-1]].nodes[1]) and head in upward:
+        while not joints[head].restrains and head in upward:
             bars.append(upward[head])
-        soffit = min(
-            (m.top - head.section_of(m).depth for m in head.members if m.form == "beam" and m.is_level),
-            default=head.xyz[2],
-        )
-        members = list(dict.fromkeys(model.segments[bar].member for bar in bars))
-        upstands = (member.top for member in foot.members if member.form == "beam" and member.is_level)
-        clear_foot = max([float(foot.xyz[2]), *upstands])
-        clear = max(float(min(soffit, head.xyz[2])) - clear_foot, 0.05)
-        walls = model.segments[bars[len(bars) // 2]].edged()
-        storey = model.storeys[bars[-1]]
+            head = segments[bars[-1]].nodes[1]
         floor = head  # a landing or a ground beam does not say where in the plan a column stands
         while not floor.plate and floor in upward:
-            floor = model.segments[upward[floor]].nodes[1]
-        sections = (node.section_of(model.segments[bar].member) for bar in bars for node in model.segments[bar].nodes)
-        least = min(sections, key=lambda section: section.area)
-        lifts.append(Lift(bars, members, (foot, head), storey, clear_foot, clear, floor in corners, walls, least))
+            floor = segments[upward[floor]].nodes[1]
+        own = [segments[bar] for bar in bars]
+        members = list({segment.member: None for segment in own})
+        least = min([node.section_of(each.member) for each in own for node in each.nodes], key=attrgetter("area"))
+        clear = max(joints[head].soffit - joints[foot].top, 0.05)
+        walls, storey = own[len(own) // 2].edged(), model.storeys[bars[-1]]
+        lifts.append(Lift(bars, members, (foot, head), storey, joints[foot].top, clear, floor in corners, walls, least))
     return lifts
 
 
-def _is_restrained(node: Node) -> bool:
-    return bool(node.plate or node.support or any(member.form != "column" for member in node.members))
+class _Joint(NamedTuple):
+    """What a node is to the columns over and under it."""
+
+    restrains: bool
+    soffit: float
+    top: float
+
+    @classmethod
+    def at(cls, node: Node) -> "_Joint":
+        restrains, soffit, top = bool(node.plate or node.support), node.xyz.item(2), node.xyz.item(2)
+        for member in node.members:
+            restrains = restrains or member.form != "column"
+            if member.form == "beam" and member.is_level:
+                soffit, top = min(soffit, member.top - node.section_of(member).depth), max(top, member.top)
+        return cls(restrains, soffit, top)
 
 
-def _corners(model: FrameModel) -> set[Node]:
+def _corners(model: FrameModel, spans: Sequence[Span], columns: list[int]) -> set[Node]:
     """The heads of columns that a floor ties on one side only, in each of two directions. Cantilevers tie nothing."""
-    loose = {steps[0][0] for _, steps in overhanging(model, beam_spans(model))}
+    loose = {steps[0][0] for _, steps in overhanging(model, spans)}
     ways: dict[Node, list[tuple[float, float]]] = defaultdict(list)
-    storeys = {}
     for bar, segment in enumerate(model.segments):
         if segment.member.form == "beam" and bar not in loose:
             (x, y), (start, end) = segment.member.way, segment.nodes
             ways[start].append((x, y))
             ways[end].append((-x, -y))
-        elif segment.member.form == "column":
-            storeys[segment.nodes[1]] = model.storeys[bar]
-    return {head for head, storey in storeys.items() if head.plate and _is_corner(head, ways[head], storey)}
+    inwards = cache(_inwards)
+    storeys = {model.segments[bar].nodes[1]: model.storeys[bar] for bar in columns}
+    return {
+        head
+        for head, storey in storeys.items()
+        if head.plate
+        and (way := inwards(*ways[head])) is not None
+        and not shapely.intersects_xy(storey.envelope, *(head.xyz[:2] - _BEYOND_CORNER * way))
+    }
 
 
-def _is_corner(head: Node, ways: Sequence[tuple[float, float]], storey: Storey) -> bool:
+def _inwards(*ways: tuple[float, float]) -> Floats | None:
+    """The direction between beams that make a corner."""
     widest = min((x * u + y * v for (x, y), (u, v) in combinations(ways, 2)), default=1.0)
     if abs(widest) > 0.7:
-        return False
-    inwards = np.sum(ways, axis=0)
-    beyond = head.xyz[:2] - _BEYOND_CORNER * inwards / max(float(np.linalg.norm(inwards)), 1e-9)
-    return not shapely.intersects_xy(storey.envelope, *beyond)
+        return None
+    between = np.sum(ways, axis=0)
+    return np.asarray(between / max(float(np.linalg.norm(between)), 1e-9))

@@ -122,6 +122,11 @@ class Segment:
         return None
 
 
+def ends_of(segments: Sequence[Segment]) -> Floats:
+    """(segments, 2, 3)."""
+    return np.concatenate([np.zeros((0, 3)), *[segment.ends for segment in segments]]).reshape(-1, 2, 3)
+
+
 def slab_strip(body: Body, nodes: tuple[Node, Node], ends: Floats, width: float, depth: float) -> Segment:
     """A bar that stands for a flight, a landing or a flange. It is no beam, and nothing designs it."""
     (start, end), (bottom, top) = ends, sorted(ends[:, 2].tolist())

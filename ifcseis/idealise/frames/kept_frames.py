@@ -23,7 +23,7 @@ class Framing:
 
     @cached_property
     def lifts(self) -> list[Lift]:
-        return column_lifts(self.model)
+        return column_lifts(self.model, self.spans)
 
     @cached_property
     def spans(self) -> list[Span]:

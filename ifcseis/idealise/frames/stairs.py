@@ -18,7 +18,7 @@ import shapely
 from ifcseis.arrays import Floats, Geometry
 from ifcseis.geometry import plan
 from ifcseis.geometry.flights import Flight, Platform, placed, stair_parts
-from ifcseis.idealise.frames.joints import Node, Segment, membrane_strip, slab_strip
+from ifcseis.idealise.frames.joints import Node, Segment, ends_of, membrane_strip, slab_strip
 from ifcseis.model.elements import Body, Member
 from ifcseis.model.structure import Structure
 
@@ -121,7 +121,7 @@ class _Builder:
         self._beams = [
             s for s in segments if s.member.role == "beam" and s.member.is_level and s.member not in floating
         ]
-        ends = np.reshape([beam.ends for beam in self._beams], (-1, 2, 3))
+        ends = ends_of(self._beams)
         self._heights, self._tree = ends[:, :, 2].mean(axis=1), shapely.STRtree(shapely.linestrings(ends[:, :, :2]))
         self._flights: dict[Body, list[Flight]] = {}
         self._platforms: list[tuple[Body, Platform]] = []
