@@ -96,10 +96,11 @@ def _heading(results: Results, run: Sequence[StoreyProblem]) -> Text:
 
 def _asking(question: Question, results: Results, earlier: EarlierTopics, photographer: Photographer) -> Topic:
     statuses, subject = dict.fromkeys(question.global_ids[:MOST_COMPONENTS], QUESTION), f"{QUESTION}/{question.id}"
-    places = sorted({(e.structure or "", e.storey or "") for e in results.elements if e.global_id in statuses})
+    members = [element for element in results.elements if element.global_id in statuses]
+    places = sorted({(e.structure or "", e.storey or "") for e in members})
     # What repeats up the building shows best in one storey, with the floor above taken off.
     structure, storey = places[0] if places and all(places[0]) and not question.id.endswith("-grade") else (None, None)
-    there = {e.global_id for e in results.elements if storey is None or (e.structure, e.storey) == (structure, storey)}
+    there = {e.global_id for e in members if storey is None or (e.structure, e.storey) == (structure, storey)}
     snapshot = photographer.take(structure, storey, {guid: QUESTION for guid in statuses if guid in there})
     # Ids are numbered anew when one of a kind is answered, so the members decide.
     by_id, by_members = (

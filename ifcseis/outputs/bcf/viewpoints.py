@@ -1,9 +1,11 @@
 """The viewpoint of a topic. Each selected member carries its place, by which a later run can find it again."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from lxml import etree
 from lxml.builder import E
+from markupsafe import escape
 
 from ifcseis.arrays import Floats
 from ifcseis.model.records import IFC_GUID
@@ -17,30 +19,8 @@ from ifcseis.outputs.colours import FLAGS
 
 def viewpoint(topic: Topic, elements: Mapping[str, ElementResult], version: str) -> Any:
     snapshot, camera, is_3 = topic.snapshot, topic.snapshot.camera, version == "3.0"
-    others = [guid for guid in snapshot.hidden if guid not in topic.statuses]
-    hidden = _components(others[: max(MOST_COMPONENTS - len(topic.statuses), 100)])
-    selected, colours = _components(topic.statuses), []
-    for component, guid in zip(selected, topic.statuses, strict=True):
-        if centre := elements[guid].centre_m:
-            component.insert(
-                0, E.OriginatingSystem(f"ifcseis {elements[guid].ifc_class} at " + " ".join(f"{v:.2f}" for v in centre))
-            )
-    for status, colour in FLAGS.items():
-        if members := _components(guid for guid, own in topic.statuses.items() if own == status):
-            colours.append(E.Color(*members, Color="FF" + bytes(colour).hex().upper()))
-    components, visibility = E.Components(), E.Visibility(DefaultVisibility="true")
-    hints = E.ViewSetupHints(SpacesVisible="false", SpaceBoundariesVisible="false", OpeningsVisible="false")
-    (visibility if is_3 else components).append(hints)
-    if hidden:
-        visibility.append(E.Exceptions(*hidden))
-    if selected:
-        components.append(E.Selection(*selected))
-    components.append(visibility)
-    # That Open's importer (3.4) refuses the whole file if it meets colours as the 3.0 schema nests them.
-    if colours and not is_3:
-        components.append(E.Coloring(*colours))
     view = E.VisualizationInfo(
-        components,
+        _components(topic, elements, is_3),
         E.PerspectiveCamera(
             _vector("CameraViewPoint", camera.eye),
             _vector("CameraDirection", camera.direction),
@@ -58,11 +38,46 @@ def viewpoint(topic: Topic, elements: Mapping[str, ElementResult], version: str)
     return view
 
 
-def _components(guids: Iterable[str]) -> list[Any]:
-    return [
-        E.Component(IfcGuid=guid) if IFC_GUID.fullmatch(guid) else E.Component(E.AuthoringToolId(clean(guid)))
-        for guid in guids
-    ]
+def _components(topic: Topic, elements: Mapping[str, ElementResult], is_3: bool) -> Any:
+    components, visibility = E.Components(), E.Visibility(DefaultVisibility="true")
+    hints = E.ViewSetupHints(SpacesVisible="false", SpaceBoundariesVisible="false", OpeningsVisible="false")
+    (visibility if is_3 else components).append(hints)
+    if hidden := [guid for guid in topic.snapshot.hidden if guid not in topic.statuses]:
+        most = max(MOST_COMPONENTS - len(topic.statuses), 100)
+        visibility.append(_listed("Exceptions", map(_component, hidden[:most])))
+    if topic.statuses:
+        components.append(_listed("Selection", (_component(guid, _place(elements[guid])) for guid in topic.statuses)))
+    components.append(visibility)
+    # That Open's importer (3.4) refuses the whole file if it meets colours as the 3.0 schema nests them.
+    if topic.statuses and not is_3:
+        components.append(E.Coloring(*_colours(topic.statuses)))
+    return components
+
+
+def _colours(statuses: Mapping[str, str]) -> Iterator[Any]:
+    for status, colour in FLAGS.items():
+        if members := [_component(guid) for guid, own in statuses.items() if own == status]:
+            listed = _listed("Color", members)
+            listed.set("Color", "FF" + bytes(colour).hex().upper())
+            yield listed
+
+
+def _listed(tag: str, components: Iterable[str]) -> Any:
+    """Parsing a thousand of them is much quicker than making them one by one."""
+    return etree.fromstring(f"<{tag}>{''.join(components)}</{tag}>")
+
+
+def _component(guid: str, place: str = "") -> str:
+    if IFC_GUID.fullmatch(guid):
+        return f'<Component IfcGuid="{guid}">{place}</Component>'
+    return f"<Component>{place}<AuthoringToolId>{escape(clean(guid))}</AuthoringToolId></Component>"
+
+
+def _place(element: ElementResult) -> str:
+    if not element.centre_m:
+        return ""
+    x, y, z = element.centre_m
+    return f"<OriginatingSystem>ifcseis {element.ifc_class} at {x:.2f} {y:.2f} {z:.2f}</OriginatingSystem>"
 
 
 def _vector(tag: str, values: Floats | Sequence[float]) -> Any:

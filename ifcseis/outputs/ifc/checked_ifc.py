@@ -1,12 +1,13 @@
 """The checked copy: the user's STEP text as it was, with our property sets appended."""
 
-import base64
 import hashlib
+import io
 import string
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from binascii import b2a_base64
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from ifcseis.ifc import step
 from ifcseis.model.levels import storeys_by_level
@@ -31,26 +32,22 @@ def checked_ifc(results: Results, index: int, now: datetime, say: Say) -> bytes:
     source = results.model.sources[index]
     text, earlier = source.text, set(source.contents.anchors.earlier_results)
     changes = dict.fromkeys(step.instances(text, earlier), b"") if earlier else {}
-    writer = _Writer(source, 1 + step.highest_id(step.edited(text, changes)), now)
+    end = step.outline_of(text).data_end
+    writer = _Writer(source, 1 + step.highest_id(step.edited(text, changes)), now, say)
     mark = english(differs_from_model(results))
     for step_id, name, properties in _sets(results, index):
         properties["DiffersFromModel"] = mark  # in every set, since forces move in members that keep their size
-        properties.update({key: say(words) for key in _TRANSLATED if isinstance(words := properties.get(key), str)})
         writer.property_set(step_id, name, properties)
-    newline = "\r\n" if b"\r\n" in text[:4096] else "\n"
-    end = step.outline_of(text).data_end
-    return step.edited(text, {**changes, (end, end): newline.join([*writer.lines, ""]).encode("ascii")})
+    return step.edited(text, {**changes, (end, end): writer.text.getvalue()})
 
 
 def _sets(results: Results, index: int) -> Iterator[tuple[int, str, Properties]]:
     contents = results.model.sources[index].contents
-    namesakes = defaultdict(list)
-    for result in results.elements:
-        namesakes[result.global_id].append(result)
+    namesakes = _namesakes(results.elements)
     for element, result in zip(results.model.elements, results.elements, strict=True):
         # Viewers find members by GlobalId, so those that share one all show the worst status among them.
         worst = result
-        if len(others := namesakes[result.global_id]) > 1:
+        if others := namesakes.get(result.global_id):
             worst = max(others, key=lambda other: (SEVERITY[other.status] if other.clause else -1, other is result))
         if element.source == index and (element.role not in ("ignored", "reinforcement") or worst.clause):
             yield element.product.step_id, "IfcSeis_Check", _member(worst, result.role)
@@ -70,8 +67,17 @@ def _sets(results: Results, index: int) -> Iterator[tuple[int, str, Properties]]
         )
 
 
+def _namesakes(elements: Sequence[ElementResult]) -> dict[str, list[ElementResult]]:
+    """Those that share a GlobalId."""
+    counts, found = Counter([element.global_id for element in elements]), defaultdict(list)
+    for element in elements if len(counts) < len(elements) else ():
+        if counts[element.global_id] > 1:
+            found[element.global_id].append(element)
+    return found
+
+
 def _member(result: ElementResult, role: str) -> Properties:
-    return {
+    properties: Properties = {
         "Status": result.status,
         "Utilisation": result.utilisation,
         "Clause": result.clause,
@@ -81,8 +87,10 @@ def _member(result: ElementResult, role: str) -> Properties:
         "TrialSection": result.trial_section,
         "Waiver": result.waiver,
         "Role": role,
-        **{f"Needed_{name}": value for name, value in result.steel_needed.items()},
     }
+    for name, value in result.steel_needed.items():
+        properties["Needed_" + name] = value
+    return properties
 
 
 def _merged(results: Results, each: Iterable[Properties]) -> Properties:
@@ -139,9 +147,10 @@ def _structure(structure: StructureResult) -> Properties:
 
 
 class _Writer:
-    def __init__(self, source: Source, first_id: int, now: datetime) -> None:
-        self.lines: list[str] = []
-        self._next_id = first_id
+    def __init__(self, source: Source, first_id: int, now: datetime, say: Say) -> None:
+        self.text = io.BytesIO()
+        self._next_id, self._property = first_id, lru_cache(4096)(partial(_property, say))
+        self._end = ";\r\n" if b"\r\n" in source.text[:4096] else ";\n"
         anchors = source.contents.anchors
         self._seed = f"{anchors.project_guid}/{source.path.name}"
         self._history = "$"
@@ -150,16 +159,15 @@ class _Writer:
 
     def property_set(self, step_id: int, name: str, properties: Properties) -> None:
         # Properties are never shared between sets: editing one in a BIM tool would change other members.
-        values = [_property(key, value) for key, value in properties.items() if value is not None and value != ""]
-        first, last = self._next_id, self._next_id + len(values)
-        digest = hashlib.blake2b(f"{self._seed}/{step_id}/{name}".encode("utf-8", "replace"), digest_size=32).digest()
-        listed, history = ",#".join(map(str, range(first, last))), self._history
-        self.lines += [f"#{number}={value};" for number, value in enumerate(values, first)]
-        self.lines.append(f"#{last}=IFCPROPERTYSET('{_guid(digest[:16])}',{history},'{name}',$,(#{listed}));")
-        self.lines.append(
-            f"#{last + 1}=IFCRELDEFINESBYPROPERTIES('{_guid(digest[16:])}',{history},$,$,(#{step_id}),#{last});"
+        values = [self._property(key, value) for key, value in properties.items() if value or value == 0]
+        first, last, history = self._next_id, self._next_id + len(values), self._history
+        names = [f"#{number}" for number in range(first, last)]
+        own, link = _two_guids(f"{self._seed}/{step_id}/{name}")
+        self._write(
+            *map("=".join, zip(names, values, strict=True)),
+            f"#{last}=IFCPROPERTYSET('{own}',{history},'{name}',$,({','.join(names)}))",
+            f"#{last + 1}=IFCRELDEFINESBYPROPERTIES('{link}',{history},$,$,(#{step_id}),#{last})",
         )
-        self._next_id = last + 2
 
     def _owner_history(self, now: datetime) -> str:
         organisation = self._add("IFCORGANIZATION($,'ifcseis',$,$,$)")
@@ -169,19 +177,26 @@ class _Writer:
         return self._add(f"IFCOWNERHISTORY({user},{application},$,.NOCHANGE.,$,$,$,{int(now.timestamp())})")
 
     def _add(self, entity: str) -> str:
-        self.lines.append(f"#{self._next_id}={entity};")
-        self._next_id += 1
-        return f"#{self._next_id - 1}"
+        name = f"#{self._next_id}"
+        self._write(f"{name}={entity}")
+        return name
+
+    def _write(self, *instances: str) -> None:
+        self.text.write((self._end.join(instances) + self._end).encode("ascii"))
+        self._next_id += len(instances)
 
 
-def _guid(number: bytes) -> str:
-    return base64.b64encode(bytes(2) + number)[2:].translate(_IFC_DIGITS).decode()
+def _two_guids(seed: str) -> tuple[str, str]:
+    """Two bytes of nought before 16 give 24 digits, of which the first two are nought."""
+    digest = hashlib.blake2b(seed.encode("utf-8", "replace"), digest_size=32).digest()
+    digits = b2a_base64(b"\0\0%b\0\0%b" % (digest[:16], digest[16:])).translate(_IFC_DIGITS).decode()
+    return digits[2:24], digits[26:48]
 
 
-@lru_cache(4096)
-def _property(key: str, value: str | float) -> str:
+def _property(say: Say, key: str, value: str | float) -> str:
     if isinstance(value, str):
-        typed = f"IFCTEXT({_string(value)})" if key in _TEXTS else f"IFCLABEL({_string(value[:255])})"
+        words = say(value) if key in _TRANSLATED else value
+        typed = f"IFCTEXT({_string(words)})" if key in _TEXTS else f"IFCLABEL({_string(words[:255])})"
     else:
         typed = f"IFCREAL({value:.4f})"
     return f"IFCPROPERTYSINGLEVALUE({_string(key)},$,{typed},$)"
