@@ -66,6 +66,11 @@ def test_clicking_a_finding_shows_its_member_and_clicking_that_shows_its_checks(
     page.click("#view-all")
 
 
+def test_no_button_sends_the_model_away(page):
+    titles = page.locator("#view .modebar-btn").evaluate_all("buttons => buttons.map(button => button.dataset.title)")
+    assert titles and not [title for title in titles if "share" in title.lower() or "cloud" in title.lower()]
+
+
 def test_the_view_shows_roles_utilisation_and_modes(page):
     for kind, word in (("role", "beam"), ("utilisation", "≤ 0.5"), ("mode 0 0", "centre of mass")):
         page.select_option("#view-kind", kind)

@@ -14,7 +14,8 @@ const findings = data.findings.map(([status, rule, clause, storey, ratio, waiver
 findings.forEach(finding => finding.rows.forEach(row => members[row].findings.push(finding)));
 
 const STATUS_COLOURS = {fail: "#d62728", warn: "#f59614", not_checked: "#c8ccd2", pass: "#60b068"};
-const PLOT = {displaylogo: false, responsive: true};
+// Plotly would offer to upload each chart, and with it the model.
+const PLOT = {displaylogo: false, responsive: true, showSendToCloud: false};
 
 // Plotly reads its labels as a kind of HTML.
 const label = text => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
