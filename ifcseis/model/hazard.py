@@ -40,11 +40,12 @@ def hazard_of(project: Project, assumptions: Assumptions) -> Hazard:
     if site.intensity is None or site.site_class is None or site.group is None:
         missing = [key for key in ("intensity", "site_class", "group") if getattr(site, key) is None]
         cause = msg(
-            "The site's {keys} must be given: an IFC file does not carry it, and it has no default.",
+            "The site's {keys} must be given: an IFC file carries no site data, and there is no default.",
             keys=listing(missing),
         )
         remedy = msg(
-            "Add flags such as --intensity 8 --site-class II --group 2, or a [site] table in the --config file."
+            "Add flags such as --intensity 8 --site-class II --group 2, "
+            "or name a project file with --config and fill in its [site] table."
         )
         raise InputError(cause, remedy)
     zones = action.PGA.values[site.intensity]

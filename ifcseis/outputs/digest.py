@@ -169,6 +169,12 @@ def cited(finding: Finding) -> Text:
     return msg("{text} ({note})", text=term(finding.title), note=finding.clause)
 
 
+def cited_in_full(finding: Finding) -> Text:
+    """With the standard too, unless that is GB 50011."""
+    clause = finding.clause if finding.standard == "GB 50011" else f"{finding.standard} {finding.clause}".strip()
+    return msg("{text} ({note})", text=term(finding.title), note=clause)
+
+
 def advice(finding: Finding) -> Text:
     """What was found, and the remedy."""
     return sentences(finding.message, finding.remedy)

@@ -17,7 +17,7 @@ from ifcseis.outputs.comparison import Change
 from ifcseis.outputs.digest import (
     DISCLAIMER,
     Problem,
-    cited,
+    cited_in_full,
     counted,
     differs_from_model,
     first_questions,
@@ -83,7 +83,9 @@ class Terminal:
         if unchecked := problems(results.findings, "not_checked"):
             self.console.print()
             label = msg("Not checked")
-            self._opening(label, "cyan", labelled(label, statements(cited(problem.worst) for problem in unchecked)))
+            self._opening(
+                label, "cyan", labelled(label, statements(cited_in_full(problem.worst) for problem in unchecked))
+            )
         self._assumptions(weighty_assumptions(results), len(results.assumptions))
         self.console.print()
         self.verdict(results.summary, changes)
@@ -155,7 +157,7 @@ class Terminal:
 
     def written(self, paths: Sequence[Path]) -> None:
         names = [path.name for path in paths]
-        files = listing(names if len(names) <= 7 else [*names[:3], "…"])
+        files = listing(names if len(names) <= 8 else [*names[:5], "…"])
         self.line(msg("Wrote {files} in {folder}", files=files, folder=paths[0].parent))
 
     def line(self, text: Text, style: str = "") -> None:
