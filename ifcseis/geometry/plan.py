@@ -1,7 +1,7 @@
 """Measures of plane figures."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 
 from ifcseis.arrays import Floats, Geometries, Geometry
+from ifcseis.geometry.bulk import as_array, owners
 
 EMPTY = shapely.Polygon()
 # However large a figure is, it gets no more points than these. Their spacing grows instead.
@@ -27,16 +28,33 @@ class Rectangle:
 
 
 def rectangle(figure: Geometry) -> Rectangle:
-    corners = shapely.get_coordinates(shapely.oriented_envelope(figure))
-    if len(corners) < 4:
-        return Rectangle(corners.mean(axis=0), np.array([1.0, 0.0]), 0.0, 0.0)
-    sides = np.diff(corners[:3], axis=0)
-    lengths = np.hypot(*sides.T)
+    return rectangles([figure])[0]
+
+
+def rectangles(figures: Iterable[Geometry]) -> list[Rectangle]:
+    envelopes = shapely.oriented_envelope(as_array(figures))
+    is_whole = shapely.get_num_coordinates(envelopes) == 5
+    corners = shapely.get_coordinates(envelopes[is_whole]).reshape(-1, 5, 2)
+    sides, rows = corners[:, 1:3] - corners[:, :2], np.arange(len(corners))
+    lengths = np.hypot(sides[..., 0], sides[..., 1])
     # A square takes the side nearer to x, so that the answer does not hang on rounding.
-    long = int(np.argmax(lengths + 1e-4 * np.abs(sides[:, 0]) / lengths))
-    return Rectangle(
-        corners[:4].mean(axis=0), forward(sides[long] / lengths[long]), float(lengths[long]), float(lengths[1 - long])
-    )
+    long = np.argmax(lengths + 1e-4 * np.abs(sides[..., 0]) / lengths, axis=1)
+    length, width = lengths[rows, long], lengths[rows, 1 - long]
+    directions = map(forward, sides[rows, long] / length[:, None])
+    whole = map(Rectangle, corners[:, :4].mean(axis=1), directions, length.tolist(), width.tolist())
+    return [next(whole) if has_area else _flat(each) for each, has_area in zip(envelopes, is_whole, strict=True)]
+
+
+def _flat(envelope: Geometry) -> Rectangle:
+    return Rectangle(shapely.get_coordinates(envelope).mean(axis=0), np.array([1.0, 0.0]), 0.0, 0.0)
+
+
+def through(points: Sequence[Floats]) -> Geometries:
+    """A line through each set of points, which has their hull and is far quicker to make than a multipoint."""
+    if not points:
+        return np.empty(0, object)
+    indices = owners([len(own) for own in points])
+    return np.asarray(shapely.linestrings(np.concatenate(points)[:, :2], indices=indices))
 
 
 def forward(direction: Floats) -> Floats:
@@ -64,18 +82,23 @@ def polygons(figure: Geometry) -> list[Geometry]:
     """The polygons of any geometry, without the lines and points that overlays leave behind."""
     if isinstance(figure, shapely.Polygon):
         return [figure] if figure.area > 1e-9 else []
-    return [part for part in shapely.get_parts(shapely.get_parts(figure)) if part.area > 1e-9]
+    parts = shapely.get_parts(figure)
+    if not isinstance(figure, shapely.MultiPolygon):
+        parts = shapely.get_parts(parts)
+    return list(parts[shapely.area(parts) > 1e-9])
 
 
 def union(figures: Iterable[Geometry]) -> Geometry:
     """Equal storeys ask for the same union, so the latest few large ones are kept."""
-    parts = list(figures)
+    parts = as_array(figures)
+    if len(parts) == 1 and isinstance(parts[0], shapely.Polygon) and not parts[0].is_empty:
+        return parts[0]
     return _large_union(b"".join(shapely.to_wkb(parts)), _Opaque(parts)) if len(parts) > 20 else _union(parts)
 
 
 @dataclass(frozen=True)
 class _Opaque:
-    parts: list[Geometry] = field(compare=False)
+    parts: Geometries = field(compare=False)
 
 
 @lru_cache(64)
@@ -83,9 +106,9 @@ def _large_union(key: bytes, figures: _Opaque) -> Geometry:
     return _union(figures.parts)
 
 
-def _union(parts: list[Geometry]) -> Geometry:
+def _union(parts: Geometries) -> Geometry:
     merged = shapely.union_all(parts)
-    return shapely.MultiPolygon(polygons(merged)) if merged.geom_type == "GeometryCollection" else merged
+    return shapely.MultiPolygon(polygons(merged)) if isinstance(merged, shapely.GeometryCollection) else merged
 
 
 def grown(figure: Geometry, distance: float) -> Geometry:
@@ -100,7 +123,7 @@ def closed(figure: Geometry, gap: float) -> Geometry:
 
 def filled(figure: Geometry) -> Geometry:
     """The figure without its holes."""
-    return union(shapely.Polygon(part.exterior) for part in polygons(figure))
+    return union(shapely.polygons(shapely.get_exterior_ring(part)) for part in polygons(figure))
 
 
 def enclosed(figures: Iterable[Geometry], gap: float) -> Geometry:
@@ -168,12 +191,12 @@ def _along_edges(figures: Geometries, spacing: float) -> Iterator[Floats]:
     is_solid = shapely.area(parts) > 1e-9
     rings, of_ring = shapely.get_rings(parts[is_solid], return_index=True)
     corners, of_corner = shapely.get_coordinates(rings, return_index=True)
-    owners, is_edge = of_part[inner[is_solid][of_ring]], of_corner[:-1] == of_corner[1:]
+    owner, is_edge = of_part[inner[is_solid][of_ring]], of_corner[:-1] == of_corner[1:]
     ends, runs = corners[1:][is_edge], np.diff(corners, axis=0)[is_edge]
     lengths = np.linalg.norm(runs, axis=1)
     ways = runs / np.maximum(lengths, 1e-300)[:, None]
-    perimeters = np.bincount(owners, shapely.length(rings), len(figures)).tolist()
-    bounds = np.searchsorted(owners[of_corner[1:][is_edge]], np.arange(len(figures) + 1)).tolist()
+    perimeters = np.bincount(owner, shapely.length(rings), len(figures)).tolist()
+    bounds = np.searchsorted(owner[of_corner[1:][is_edge]], np.arange(len(figures) + 1)).tolist()
     for perimeter, (first, last) in zip(perimeters, pairwise(bounds), strict=True):
         count = min(2 * math.ceil(perimeter / spacing / 2), _MOST_ON_LINE)
         passed, reached = lengths[first:last].cumsum(), (np.arange(count) + 0.5) / max(count, 1) * perimeter

@@ -11,6 +11,7 @@ from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
 
 Kind = Literal["I", "box", "pipe", "channel", "angle", "tee", "other"]
+_HOLLOW = 1.05  # of its area, with its holes filled
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,11 @@ def profile_of(figure: Geometry) -> Profile:
         way = plan.left_of(way)
     turned = shapely.transform(figure, lambda points: points @ np.array([way, plan.left_of(way)]).T)
     (width, depth), outer = plan.extents(turned).tolist(), plan.filled(figure)
-    if outer.area > 1.05 * figure.area:
+    if is_pipe(figure, outer.area):
         diameter = 2 * float(shapely.minimum_bounding_radius(figure))
-        if outer.area > 0.9 * np.pi * diameter**2 / 4:
-            wall = diameter / 2 * (1 - math.sqrt(1 - figure.area / outer.area))
-            return _rounded(Profile("pipe", diameter, diameter, wall, wall))
+        wall = diameter / 2 * (1 - math.sqrt(1 - figure.area / outer.area))
+        return _rounded(Profile("pipe", diameter, diameter, wall, wall))
+    if outer.area > _HOLLOW * figure.area:
         webs, flanges = _chords(turned, 0, 0.5), _chords(turned, 1, 0.5)
         if len(webs) == len(flanges) == 2:
             return _rounded(Profile("box", depth, width, min(b - a for a, b in webs), min(b - a for a, b in flanges)))
@@ -87,6 +88,11 @@ def profile_of(figure: Geometry) -> Profile:
     return _rounded(
         flat if upright.kind == "other" or (flat.kind == "angle" and flat.depth > upright.depth) else upright
     )
+
+
+def is_pipe(figure: Geometry, filled_area: float) -> bool:
+    is_hollow = filled_area > _HOLLOW * figure.area
+    return bool(is_hollow and filled_area > 0.9 * np.pi * shapely.minimum_bounding_radius(figure) ** 2)
 
 
 def _open_profile(figure: Geometry) -> Profile:

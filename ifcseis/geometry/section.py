@@ -1,15 +1,19 @@
 """Properties of a cross-section, from its outline."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Geometry
+from ifcseis.arrays import Floats, Geometries, Geometry
 from ifcseis.geometry import plan
-from ifcseis.geometry.profile import Profile, profile_of, section_moduli
+from ifcseis.geometry.bulk import as_array
+from ifcseis.geometry.profile import Profile, is_pipe, profile_of, section_moduli
+
+_SCANLINES = 9
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,7 @@ class Section:
         return max(self.width, self.depth)
 
 
+@lru_cache(4096, typed=True)
 def rectangular(width: float, depth: float) -> Section:
     area, (short, long) = width * depth, sorted((width, depth))
     torsion = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))
@@ -72,25 +77,48 @@ def circular(diameter: float) -> Section:
 
 def section_of(figure: Geometry) -> Section:
     """The section of a figure drawn with local y as its x, and local z as its y."""
-    width, depth = (float(side) for side in plan.extents(figure))
-    area, hull = float(figure.area), figure.convex_hull
-    if area > 0.97 * width * depth:  # chamfers do not make another shape
+    return sections_of([figure])[0]
+
+
+def sections_of(outlines: Iterable[Geometry]) -> list[Section]:
+    figures = as_array(outlines)
+    bounds = shapely.bounds(figures)
+    sizes = (bounds[:, 2:] - bounds[:, :2]).tolist()
+    solid = [_solid_section(figure, width, depth) for figure, (width, depth) in zip(figures, sizes, strict=True)]
+    if all(solid):
+        return list(filter(None, solid))
+    others = figures[[section is None for section in solid]]
+    shaped = map(_shaped_section, others, plan.moments(others)[2].tolist(), _typical_widths(others).tolist())
+    return [section or next(shaped) for section in solid]
+
+
+def _solid_section(figure: Geometry, width: float, depth: float) -> Section | None:
+    if (area := figure.area) > 0.97 * width * depth:  # chamfers do not make another shape
         return rectangular(round(width, 3) or width, round(depth, 3) or depth)
     diameter = 2 * float(shapely.minimum_bounding_radius(figure))
     if area > 0.93 * np.pi * diameter**2 / 4:  # a mesh's polygon lies inside the true circle
         return circular(round(diameter, 3) or diameter)
-    iz, iy, _ = (float(value) for value in plan.moments(np.array([figure]))[2][0])
-    thickness = 2 * area / figure.length
-    web = (
-        round(float(np.median(shapely.length(shapely.intersection(figure, plan.scanlines(figure, 0, depth / 9))))), 4)
-        or width
-    )
-    if area > 0.55 * hull.area or thickness > 0.05:
+    return None
+
+
+def _typical_widths(figures: Geometries) -> Floats:
+    """The median of what evenly spaced level lines cut from each."""
+    left, low, right, high = shapely.bounds(figures).T[..., None]
+    heights = low + (np.arange(_SCANLINES) + 0.5) / _SCANLINES * (high - low)
+    ends = np.stack(np.broadcast_arrays(left - 1, heights, right + 1, heights), axis=2).reshape(-1, _SCANLINES, 2, 2)
+    chords = shapely.intersection(figures[:, None], shapely.linestrings(ends))
+    return np.asarray(np.median(shapely.length(chords), axis=1))
+
+
+def _shaped_section(figure: Geometry, moments: list[float], typical_width: float) -> Section:
+    (width, depth), (iz, iy, _), area = plan.extents(figure).tolist(), moments, float(figure.area)
+    thickness, web = 2 * area / figure.length, round(typical_width, 4) or width
+    if thickness > 0.05 or area > 0.55 * figure.convex_hull.area:
         torsion = area**4 / (40 * (iy + iz))  # Saint-Venant's estimate for compact sections
         return Section("other", width, depth, area, iy, iz, torsion, area * 5 / 6, area * 5 / 6, web, figure)
-    torsion = area * thickness**2 / 3
-    if (outer := plan.filled(figure)).area > 1.2 * area:  # a tube, by Bredt's formula
-        torsion = 4 * (outer.area - area / 2) ** 2 * thickness / (figure.length / 2)
+    torsion, outer = area * thickness**2 / 3, plan.filled(figure).area
+    if outer > 1.2 * area:  # a tube, by Bredt's formula
+        torsion = 4 * (outer - area / 2) ** 2 * thickness / (figure.length / 2)
     # Plates carry shear in their own plane, so each direction takes the plates that run its way.
-    shear_z = area / 2 if profile_of(figure).kind == "pipe" else float(np.clip(web * depth, 0.1 * area, 0.9 * area))
+    shear_z = area / 2 if is_pipe(figure, outer) else min(max(web * depth, 0.1 * area), 0.9 * area)
     return Section("thin-walled", width, depth, area, iy, iz, torsion, area - shear_z, shear_z, web, figure)

@@ -1,55 +1,66 @@
-"""Horizontal cuts through triangle meshes, tolerant of what exporters write."""
+"""Horizontal cuts through triangle meshes, and their shadows, tolerant of what exporters write."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Bools, Floats, Geometry
+from ifcseis.arrays import Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import owners, ranges
+from ifcseis.geometry.rings import enclosed_by_edges
 
 _GRID = 1e-5
 
 
 def cut(triangles: Floats, height: float) -> Geometry:
     """The solid's section at a height, for triangles of shape (n, 3, 3)."""
-    segments = _segments(triangles, height)
-    if len(segments) < 3:
-        return plan.EMPTY
-    lines = shapely.union_all(shapely.linestrings(segments), grid_size=_GRID)
-    faces = np.array(plan.polygons(shapely.polygonize(shapely.get_parts(lines))), dtype=object)
-    if len(faces) > 1:
-        faces = faces[_inside(shapely.get_coordinates(shapely.point_on_surface(faces)), segments)]
-    if len(faces) == 0:
-        return plan.EMPTY
-    return shapely.simplify(faces[0] if len(faces) == 1 else plan.union(faces), 5 * _GRID)
+    return cuts([triangles], [[height]])[0]
 
 
-def _segments(triangles: Floats, height: float) -> Floats:
-    """(n, 2, 2): where the plane crosses the triangles, each running with the solid on its left."""
-    above = triangles[:, :, 2] > height
-    crossed = above.any(axis=1) & ~above.all(axis=1)
-    triangles, above = triangles[crossed], above[crossed]
-    rows = np.arange(len(triangles))
-    following = np.roll(above, -1, axis=1)
-    ends = []
-    for edge, falling in (
-        (np.argmax(above & ~following, axis=1), True),
-        (np.argmax(~above & following, axis=1), False),
-    ):
-        a, b = triangles[rows, edge], triangles[rows, (edge + 1) % 3]
-        # Both triangles of an edge work from its lower end, and so find the very same point.
-        low, high = (b, a) if falling else (a, b)
-        ends.append((low + (high - low) * ((height - low[:, 2]) / (high[:, 2] - low[:, 2]))[:, None])[:, :2])
-    segments = np.round(np.stack(ends, axis=1) / _GRID) * _GRID
-    return segments[(segments[:, 0] != segments[:, 1]).any(axis=1)]
+def cuts(meshes: Sequence[Floats], heights: Sequence[Sequence[float]]) -> Geometries:
+    """The sections of each mesh at its own rising heights, laid end to end."""
+    levels = np.array([height for own in heights for height in own])
+    if not len(levels):
+        return np.empty(0, object)
+    triangles = np.concatenate(meshes)
+    # Complex numbers sort by their real parts first, so one search finds the levels of each triangle's own mesh.
+    keys, mesh = owners([len(own) for own in heights]) + 1j * levels, owners([len(own) for own in meshes])
+    a, b, c = triangles[:, :, 2].T
+    first = np.searchsorted(keys, mesh + 1j * np.minimum(np.minimum(a, b), c))
+    counts = np.searchsorted(keys, mesh + 1j * np.maximum(np.maximum(a, b), c)) - first
+    level = ranges(first, counts)
+    order = np.argsort(level, kind="stable")
+    level = level[order]
+    edges = _crossings(triangles, owners(counts)[order], levels[level])
+    has_length = (edges[:, 0] != edges[:, 1]).any(axis=1)
+    figures = enclosed_by_edges(edges[has_length], level[has_length], len(levels), _GRID)
+    for index in np.flatnonzero(shapely.get_num_geometries(figures) > 1).tolist():
+        figures[index] = plan.union(shapely.get_parts(figures[index]))
+    return np.asarray(shapely.simplify(figures, 5 * _GRID))
 
 
-def _inside(points: Floats, segments: Floats) -> Bools:
-    """By winding number, which lets overlapping parts add up; by parity where faces point both ways."""
-    start, end = segments[None, :, 0] - points[:, None], segments[None, :, 1] - points[:, None]
-    side = start[..., 0] * end[..., 1] - start[..., 1] * end[..., 0]
-    upward = (start[..., 1] <= 0) & (end[..., 1] > 0) & (side > 0)
-    downward = (start[..., 1] > 0) & (end[..., 1] <= 0) & (side < 0)
-    starts, ends = (np.sort(segments[:, k, 0] + 1j * segments[:, k, 1]) for k in (0, 1))
-    if np.array_equal(starts, ends):
-        return np.asarray(upward.sum(axis=1) != downward.sum(axis=1))
-    return np.asarray((upward | downward).sum(axis=1) % 2 == 1)
+def _crossings(triangles: Floats, rows: Ints, heights: Floats) -> Floats:
+    """(n, 2, 2): where each of these triangles crosses its height, running with the solid on its left."""
+    above = triangles[rows, :, 2] > heights[:, None]
+    following = above[:, [1, 2, 0]]
+    falling, rising = np.argmax(above & ~following, axis=1), np.argmax(~above & following, axis=1)
+    # Both triangles of an edge work from its lower end, and so find the very same point.
+    low = triangles[rows[:, None], np.column_stack([(falling + 1) % 3, rising])]
+    high = triangles[rows[:, None], np.column_stack([falling, (rising + 1) % 3])]
+    shares = (heights[:, None] - low[..., 2]) / (high[..., 2] - low[..., 2])
+    return np.round((low[..., :2] + (high[..., :2] - low[..., :2]) * shares[..., None]) / _GRID) / round(1 / _GRID)
+
+
+def shadow(triangles: Floats) -> Geometry:
+    """What triangles of shape (n, 3, 2) cover, to a millimetre."""
+    merged = shapely.set_precision(shapely.union_all(shapely.polygons(triangles), grid_size=1e-4), 0)
+    return shapely.simplify(plan.union(map(_without_hairlines, plan.polygons(merged))), 1e-3)
+
+
+def _without_hairlines(part: Geometry) -> Geometry:
+    """Triangles that do not quite meet leave such holes between them."""
+    if not shapely.get_num_interior_rings(part):
+        return part
+    holes = [ring for ring in part.interiors if shapely.Polygon(ring).area > 1e-3 * ring.length]
+    return shapely.Polygon(part.exterior, holes)

@@ -1,156 +1,95 @@
-"""A solid as a mesh, and as a stack of vertical prisms on which plan geometry can work."""
+"""Shapes at their places."""
 
-from functools import cached_property
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cache, cached_property, partial
+from itertools import chain
 
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometry, Ints
+from ifcseis.arrays import Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
-from ifcseis.geometry.slicing import cut
+from ifcseis.geometry.bulk import BulkProperty, as_array, split
+from ifcseis.geometry.shape import Prism, Shape
 from ifcseis.keeping import Shelf
 
-_STEP = 0.25  # the height of the prisms that stand in for sloping faces
-_MOST_STEPS = 16
-_MOST_LEVELS = 300
-_MOST_PROJECTED_FACES = 1500
-_Moved = dict[tuple[float, ...], Geometry]  # the figures of shapes, by where they were moved to
+__all__ = ["Prism", "Shape", "Solid", "SolidMaker", "lows_of"]
 
 
-class Prism(NamedTuple):
-    bottom: float
-    top: float
-    figure: Geometry
+def _moved(figures: Geometries, offsets: Floats) -> Geometries:
+    """Each by its own offset in plan."""
+    shifts = np.repeat(offsets.reshape(-1, 2), shapely.get_num_coordinates(figures), axis=0)
+    moved: Geometries = shapely.transform(figures, lambda points: np.round(points + shifts, 5))
+    for index in np.flatnonzero(~shapely.is_valid(moved)).tolist():
+        moved[index] = plan.union(plan.polygons(shapely.make_valid(moved[index])))
+    return moved
 
 
-class Shape:
-    """A mesh with its lowest corner at the origin. Equal members share one, and so are measured once."""
+def _layers_in_place(places: Sequence["_Place"]) -> list[list[Geometry]]:
+    stacks = Shape.prisms.of([place.shape for place in places])
+    counts, figures = [len(stack) for stack in stacks], as_array(prism.figure for stack in stacks for prism in stack)
+    moved = _moved(figures, np.repeat([place.corner for place in places], counts, axis=0))
+    # Equal figures become one object, so that what is found out about one need not be found again.
+    shared: dict[bytes, Geometry] = {}
+    return split(list(map(shared.setdefault, shapely.to_wkb(moved), moved)), counts)
 
-    def __init__(self, vertices: Floats, faces: Ints) -> None:
-        self.vertices = vertices
-        self.faces = faces
-        self.size: Floats = vertices.max(axis=0)
-        self.triangles: Floats = vertices[faces]
-        a, b, c = self.triangles.transpose(1, 0, 2)
-        vectors = np.cross(b - a, c - a) / 2
-        self.face_areas: Floats = np.linalg.norm(vectors, axis=1)
-        self.normals: Floats = vectors / np.maximum(self.face_areas, 1e-15)[:, None]
-        is_closed = np.linalg.norm(vectors.sum(axis=0)) < 1e-4 * self.face_areas.sum()
-        signed = float((a * vectors).sum()) / 3 if is_closed else 0.0
-        self._mesh_volume = abs(signed)
-        self.facing = float(np.sign(signed))  # 1 if its faces look outward, −1 if inward, and 0 if it is open
 
-    @cached_property
-    def has_slopes(self) -> bool:
-        tilt = np.abs(self.normals[:, 2])
-        return bool(self.face_areas[(tilt > 0.002) & (tilt < 0.999999)].sum() > 1e-3 * self.face_areas.sum())
+def _outlines_in_place(places: Sequence["_Place"]) -> list[Geometry]:
+    layers = dict(zip(places, _Place.layers.of(places), strict=True))
+    stepped = [place for place in places if len(layers[place]) != 1 or place.shape.has_slopes]
+    outlines = as_array(Shape.outline.of([place.shape for place in stepped]))
+    moved = dict(zip(stepped, _moved(outlines, np.array([place.corner for place in stepped])), strict=True))
+    return [moved[place] if place in moved else layers[place][0] for place in places]
 
-    @cached_property
-    def prisms(self) -> list[Prism]:
-        height = float(self.size[2])
-        if len(self.faces) <= 12 and not self.has_slopes:
-            hull = shapely.convex_hull(shapely.multipoints(self.vertices[:, :2]))
-            if self._mesh_volume and abs(hull.area * height / self._mesh_volume - 1) < 1e-4:
-                return [Prism(0.0, height, hull)]
-        # The small offset keeps a cut clear of vertices at round heights.
-        layers = (Prism(low, high, cut(self.triangles, (low + high) / 2 + 1e-7)) for low, high in self._layers())
-        return [layer for layer in layers if layer.figure.area > 1e-8]
 
-    @cached_property
-    def fill(self) -> float:
-        """True volume over the prisms' volume, which only approximates a sloping solid."""
-        ratio = self._mesh_volume / self._stacked_volume if self.has_slopes and self.prisms else 1.0
-        return ratio if 0.5 < ratio < 1.5 else 1.0
+class _Place:
+    """A shape at a place in plan. Solids over one another share it, and so their figures."""
 
-    @cached_property
-    def volume(self) -> float:
-        return self._stacked_volume * self.fill
+    layers = BulkProperty(_layers_in_place)
+    outline = BulkProperty(_outlines_in_place)
 
-    @cached_property
-    def outline(self) -> Geometry:
-        """The shadow on the ground."""
-        if not self.has_slopes:
-            return shapely.simplify(plan.union(prism.figure for prism in self.prisms), 1e-4)
-        flat = self.triangles[np.abs(self.normals[:, 2]) * self.face_areas > 1e-8][:, :, :2]
-        if not 0 < len(flat) <= _MOST_PROJECTED_FACES:
-            return shapely.convex_hull(shapely.multipoints(self.vertices[:, :2]))
-        merged = shapely.union_all(shapely.make_valid(shapely.polygons(flat)), grid_size=1e-4)
-        parts = (  # the projection leaves hairline holes between triangles
-            shapely.Polygon(part.exterior, [r for r in part.interiors if shapely.Polygon(r).area > 1e-3 * r.length])
-            for part in plan.polygons(shapely.set_precision(merged, 0))
-        )
-        return shapely.simplify(plan.union(parts), 1e-3)
+    def __init__(self, shape: Shape, corner: tuple[float, float]) -> None:
+        self.shape, self.corner = shape, corner
 
-    @cached_property
-    def rectangle(self) -> plan.Rectangle:
-        return plan.rectangle(self.outline)
 
-    @cached_property
-    def mean_top(self) -> float:
-        """The height of the upper surface, averaged over the outline."""
-        seen, moment = plan.EMPTY, 0.0
-        for prism in reversed(self.prisms):
-            wider = seen.union(prism.figure)
-            moment += (wider.area - seen.area) * prism.top
-            seen = wider
-        return float(moment / seen.area)
-
-    @cached_property
-    def _stacked_volume(self) -> float:
-        return float(sum((prism.top - prism.bottom) * prism.figure.area for prism in self.prisms))
-
-    def _layers(self) -> list[tuple[float, float]]:
-        height = float(self.size[2])
-        level = np.abs(self.normals[:, 2]) > 0.999999
-        heights, index = np.unique(np.round(self.triangles[level, 0, 2], 4), return_inverse=True)
-        largest = np.argsort(-np.bincount(index, self.face_areas[level]))[:_MOST_LEVELS]
-        breaks = sorted({0.0, round(height, 4), *heights[largest].tolist()})
-        if self.has_slopes:
-            steps = np.linspace(0, height, int(np.clip(np.ceil(height / _STEP), 4, _MOST_STEPS)) + 1)
-            clear = np.abs(steps[:, None] - breaks).min(axis=1) > 0.25 * steps[1]
-            breaks = sorted([*breaks, *steps[clear].tolist()])
-        return list(pairwise(breaks))
+def _prisms_in_place(solids: Sequence["Solid"]) -> Iterator[list[Prism]]:
+    raised = cache(lambda bottom, height: round(bottom + height, 4))
+    for solid, figures in zip(solids, _Place.layers.of([solid.place for solid in solids]), strict=True):
+        own, z = zip(solid.shape.prisms, figures, strict=True), solid.bottom
+        yield [Prism(raised(z, bottom), raised(z, top), figure) for (bottom, top, _), figure in own]
 
 
 class Solid:
     """A shape at its place."""
 
-    def __init__(self, shape: Shape, low: Floats, moved: _Moved) -> None:
-        self.shape, self._moved = shape, moved
-        self.low = low
-        self.high: Floats = low + shape.size
-        self.bottom = float(low[2])
-        self.top = float(self.high[2])
+    prisms = BulkProperty(_prisms_in_place)
+    outline: BulkProperty["Solid", Geometry] = BulkProperty(lambda own: _Place.outline.of([s.place for s in own]))
+
+    def __init__(self, place: _Place, bottom: float) -> None:
+        self.place, self.shape = place, place.shape
+        self.bottom, self.top = bottom, bottom + place.shape.height
+
+    @cached_property
+    def low(self) -> Floats:
+        return np.array((*self.place.corner, self.bottom))
+
+    @property
+    def high(self) -> Floats:
+        return self.low + self.shape.size
 
     @property
     def vertices(self) -> Floats:
         return self.shape.vertices + self.low
 
-    @cached_property
-    def prisms(self) -> list[Prism]:
-        return [
-            Prism(round(self.bottom + p.bottom, 4), round(self.bottom + p.top, 4), self._shared(p.figure))
-            for p in self.shape.prisms
-        ]
-
-    @cached_property
-    def outline(self) -> Geometry:
-        if len(self.prisms) == 1 and not self.shape.has_slopes:
-            return self.prisms[0].figure
-        return self._shared(self.shape.outline)
-
     def placed(self, figure: Geometry) -> Geometry:
         """A figure in its shape's coordinates, moved to this solid's place."""
-        moved = shapely.transform(figure, lambda points: np.round(points + self.low[:2], 5))
-        return moved if moved.is_valid else plan.union(plan.polygons(shapely.make_valid(moved)))
+        return _moved(as_array([figure]), self.low[:2])[0]
 
-    def _shared(self, figure: Geometry) -> Geometry:
-        """Solids over one another share it. Only for figures that the shape holds, whose ids stay theirs."""
-        if (key := (id(figure), *self.low[:2].tolist())) not in self._moved:
-            self._moved[key] = self.placed(figure)
-        return self._moved[key]
+
+def lows_of(solids: Sequence[Solid]) -> Floats:
+    """The lowest corner of each, as (n, 3)."""
+    corners = np.fromiter(chain.from_iterable(solid.place.corner for solid in solids), float).reshape(-1, 2)
+    return np.column_stack([corners, [solid.bottom for solid in solids]])
 
 
 class SolidMaker:
@@ -159,19 +98,23 @@ class SolidMaker:
     def __init__(self, shelf: Shelf | None = None) -> None:
         self._shelf = shelf
         self._shapes: dict[bytes, Shape] = {}
-        self._moved: _Moved = {}
+        self._place = cache(_Place)
 
     def __call__(self, vertices: Floats, faces: Ints) -> Solid:
         return self.several(vertices[None], faces)[0]
 
     def several(self, vertices: Floats, faces: Ints) -> list[Solid]:
         """For vertices of shape (solids, points, 3)."""
-        lows, solids, same_faces = vertices.min(axis=1), [], faces.tobytes()
-        for local, low in zip(np.round(vertices - lows[:, None], 4) + 0.0, np.round(lows, 4), strict=True):
-            if (key := local.tobytes() + same_faces) not in self._shapes:
-                self._shapes[key] = self._shape(key, local.copy(), faces)
-            solids.append(Solid(self._shapes[key], low, self._moved))
-        return solids
+        lows, same_faces = np.minimum.reduce(vertices.transpose(1, 0, 2).copy()), faces.tobytes()
+        local = np.round(vertices - lows[:, None], 4) + 0.0
+        keys = [own.tobytes() for own in local]
+        rows = dict(zip(keys, range(len(keys)), strict=True))
+        shapes = {key: self._shape(key + same_faces, local[row], faces) for key, row in rows.items()}
+        corners = np.round(lows, 4).T.tolist()
+        return [Solid(self._place(shapes[key], (x, y)), z) for key, x, y, z in zip(keys, *corners, strict=True)]
 
     def _shape(self, key: bytes, vertices: Floats, faces: Ints) -> Shape:
-        return self._shelf.kept(lambda: key, lambda: Shape(vertices, faces)) if self._shelf else Shape(vertices, faces)
+        if key not in self._shapes:
+            make = partial(Shape, vertices.copy(), faces)
+            self._shapes[key] = self._shelf.kept(lambda: key, make) if self._shelf else make()
+        return self._shapes[key]

@@ -2,106 +2,147 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
-from ifcseis.arrays import Floats, Geometry
+from ifcseis.arrays import Floats, Geometry, Ints
 from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form, Run
 from ifcseis.geometry.section import rectangular
-from ifcseis.geometry.solid import Prism, Shape, Solid, SolidMaker
+from ifcseis.geometry.solid import Prism, Shape, Solid, SolidMaker, lows_of
 from ifcseis.keeping import Shelf
 from ifcseis.model.elements import Body, Element, Member, Placement
 from ifcseis.model.records import Mesh
 from ifcseis.settings.vocabulary import FORM_OF_ROLE
 
 _QUARTER = np.pi / 2
+_FRAMING = ("wall", "beam", "column", "member")
+_MOST_POINTS = 20_000  # in one batch, which bounds its memory
 _SHAPES, _FORMS = Shelf(most=100_000), Shelf(most=100_000)
 
 
-def own_axes(elements: Iterable[Element]) -> Placement:
+class _Batch(NamedTuple):
+    """Meshes that have the same faces, with the vertices of each in the world."""
+
+    meshes: list[Mesh]
+    faces: Ints
+    points: Floats
+
+
+def _in_world(meshes: Iterable[Mesh]) -> Iterator[_Batch]:
+    alike = defaultdict(list)
+    for mesh in meshes:
+        alike[len(mesh.vertices), mesh.faces.tobytes()].append(mesh)
+    for (count, _), all_alike in alike.items():
+        size = max(1, _MOST_POINTS // count)
+        for own in (all_alike[first : first + size] for first in range(0, len(all_alike), size)):
+            placements, vertices = np.array([m.placement for m in own]), np.array([m.vertices for m in own])
+            yield _Batch(
+                own, own[0].faces, vertices @ placements[:, :3, :3].swapaxes(1, 2) + placements[:, None, :3, 3]
+            )
+
+
+def _own_axes(batches: Sequence[_Batch]) -> Placement:
     """Axes along the direction that most upright faces follow, x being the one nearer to the world's X."""
-    meshes = [(element.product.hint, mesh) for element in elements if (mesh := element.product.mesh)]
-    framing = [mesh for hint, mesh in meshes if hint in ("wall", "beam", "column", "member")]
-    chosen = framing or [mesh for _, mesh in meshes]
-    if not chosen:
+    if not batches:
         return Placement(np.zeros(3), 0.0)
-    triangles = [points[:, own[0].faces].reshape(-1, 3, 3) for own, points in _in_world(chosen)]
-    a, b, c = np.concatenate(triangles).transpose(1, 0, 2)
-    normals = np.cross(b - a, c - a)
-    weights = np.hypot(normals[:, 0], normals[:, 1])
-    angles = np.arctan2(normals[:, 1], normals[:, 0]) % _QUARTER
+    x, y = np.hstack([_level_normals(batch) for batch in batches])
+    angle = _commonest_angle(np.arctan2(y, x) % _QUARTER, np.hypot(x, y))
+    turned = Placement(np.append(batches[0].points[0, batches[0].faces[0, 0], :2], 0.0), round(angle, 9))
+    used = (batch.points[:, np.bincount(batch.faces.ravel()).nonzero()[0]].reshape(-1, 3) for batch in batches)
+    x, y, _ = turned.to_local(np.concatenate(list(used))).T
+    return Placement(turned.to_world(np.array([x.min(), y.min(), 0.0])), turned.angle)
+
+
+def _level_normals(batch: _Batch) -> Floats:
+    """The x and y of each face's normal, which is as long as twice its area."""
+    a, b, c = (batch.points.T[:, corners] for corners in batch.faces.T)
+    (ux, uy, uz), (vx, vy, vz) = b - a, c - a
+    return np.array([uy * vz - uz * vy, uz * vx - ux * vz]).reshape(2, -1)
+
+
+def _commonest_angle(angles: Floats, weights: Floats) -> float:
+    """Within a quarter turn: the weighted median of those near the peak."""
     degrees = np.bincount(np.rint(np.degrees(angles)).astype(int) % 90, weights, 90)
     peak = np.radians(np.argmax(degrees + (np.roll(degrees, 1) + np.roll(degrees, -1)) / 2))
     offsets = (angles - peak + _QUARTER / 2) % _QUARTER - _QUARTER / 2
     order = np.argsort(offsets)
     running = np.cumsum(np.where(np.abs(offsets) < np.radians(1.5), weights, 0.0)[order])
     angle = peak + offsets[order][np.searchsorted(running, running[-1] / 2)]
-    angle = (angle + _QUARTER / 2 - 1e-6) % _QUARTER - _QUARTER / 2 + 1e-6
-    turned = Placement(np.append(a[0, :2], 0.0), round(float(angle), 9))
-    corner = turned.to_local(np.concatenate([a, b, c])).min(axis=0)
-    return Placement(turned.to_world(np.append(corner[:2], 0.0)), turned.angle)
-
-
-def _in_world(meshes: Iterable[Mesh]) -> Iterator[tuple[list[Mesh], Floats]]:
-    """The meshes that share their vertices, with those of each in the world."""
-    sharing = defaultdict(list)
-    for mesh in meshes:
-        sharing[id(mesh.vertices), id(mesh.faces)].append(mesh)
-    for own in sharing.values():
-        placements = np.array([mesh.placement for mesh in own])
-        yield own, own[0].vertices @ placements[:, :3, :3].transpose(0, 2, 1) + placements[:, None, :3, 3]
+    return float((angle + _QUARTER / 2 - 1e-6) % _QUARTER - _QUARTER / 2 + 1e-6)
 
 
 class BodyMaker:
     """Bodies in the axes of the `leading` elements, or else of them all."""
 
     def __init__(self, elements: Sequence[Element], leading: Sequence[Element] = ()) -> None:
-        self.placement = own_axes(leading or elements)
+        meshed = [(element.product.hint, mesh) for element in leading or elements if (mesh := element.product.mesh)]
+        guiding = [mesh for hint, mesh in meshed if hint in _FRAMING] or [mesh for _, mesh in meshed]
+        batches, known = list(_in_world(guiding)), set(map(id, guiding))
+        self.placement = _own_axes(batches)
         self._solid = SolidMaker(_SHAPES)
         self._solids: dict[int, Solid] = {}
-        for own, points in _in_world(mesh for element in elements if (mesh := element.product.mesh)):
-            solids = self._solid.several(self.placement.to_local(points), own[0].faces)
-            self._solids.update(zip(map(id, own), solids, strict=True))
-        self._forms: dict[Shape, Form] = {}
+        others = (mesh for element in elements if (mesh := element.product.mesh) and id(mesh) not in known)
+        for batch in chain(batches, _in_world(others)):
+            solids = self._solid.several(self.placement.to_local(batch.points), batch.faces)
+            self._solids.update(zip(map(id, batch.meshes), solids, strict=True))
 
     def solid(self, mesh: Mesh) -> Solid:
         return self._solid(self.placement.to_local(mesh.in_world()), mesh.faces)
 
-    def body(self, element: Element) -> Body | None:
-        """None for an element whose mesh encloses nothing."""
-        if element.product.mesh is None or not (solid := self._solids[id(element.product.mesh)]).shape.prisms:
-            return None
-        if solid.shape not in self._forms:
-            self._forms[solid.shape] = _FORMS.kept(lambda: solid.shape, lambda: Form(solid.shape))
-        return Body(element, solid, self._forms[solid.shape])
+    def bodies(self, elements: Sequence[Element]) -> dict[Element, Body]:
+        """For those whose meshes enclose something."""
+        solids = {element: self._solids[id(mesh)] for element in elements if (mesh := element.product.mesh)}
+        shapes = list(dict.fromkeys(solid.shape for solid in solids.values()))
+        Shape.prisms.of(shapes)
+        forms = {shape: _form_of(shape) for shape in shapes if shape.prisms}
+        Shape.rectangle.of([shape for shape in forms if not shape.has_slopes])  # the others cost more, and may wait
+        Form.sides.of(list(forms.values()))
+        Form.normal.of(list(forms.values()))
+        bodies = {element: Body(element, own, forms[own.shape]) for element, own in solids.items() if own.shape.prisms}
+        Solid.prisms.of([body.solid for body in bodies.values()])
+        Solid.outline.of([body.solid for body in bodies.values() if not body.solid.shape.has_slopes])
+        return bodies
+
+
+def _form_of(shape: Shape) -> Form:
+    return _FORMS.kept(lambda: shape, lambda: Form(shape))
 
 
 def members_of(bodies: Sequence[Body]) -> list[Member]:
-    return [member for body in bodies if body.element.role in FORM_OF_ROLE for member in _members(body)]
-
-
-def _members(body: Body) -> list[Member]:
-    form, solid = FORM_OF_ROLE[body.element.role], body.solid
-    if form == "column":
-        runs = body.form.column_runs
-    elif form == "wall":
-        runs = body.form.wall_runs
-    elif form in ("beam", "brace"):
-        runs = body.form.beam_runs
-    else:
-        centre = np.append(solid.shape.rectangle.centre, solid.shape.size[2])
-        runs = [Run(centre, centre, np.array([0.0, 1.0, 0.0]), rectangular(1.0, max(body.form.thickness, 1e-3)))]
+    kinds = {body: kind for body in bodies if (kind := FORM_OF_ROLE.get(body.element.role))}
+    Solid.outline.of([body.solid for body in kinds])
+    Form.column_runs.of([body.form for body, kind in kinds.items() if kind == "column"])
+    Form.beam_runs.of([body.form for body, kind in kinds.items() if kind in ("beam", "brace")])
+    runs_of = cache(_runs)
+    pieces = [(body, kind, run) for body, kind in kinds.items() for run in runs_of(body.form, kind)]
+    lows = lows_of([body.solid for body, _, _ in pieces])
+    starts = np.array([run.start for _, _, run in pieces]).reshape(-1, 3) + lows
+    ends = np.array([run.end for _, _, run in pieces]).reshape(-1, 3) + lows
     members = []
-    for run in runs:
-        start, end, prisms, outline = run.start + solid.low, run.end + solid.low, solid.prisms, solid.outline
-        if len(runs) > 1:
+    for (body, kind, run), start, end in zip(pieces, starts, ends, strict=True):
+        prisms, outline = body.solid.prisms, body.solid.outline
+        if len(runs_of(body.form, kind)) > 1:
             outline = plan.strip(start, end, run.section.width)
             prisms = within(prisms, outline)
         if prisms:
             bottom, top = prisms[0].bottom, prisms[-1].top
-            members.append(Member(body, form, start, end, run.local_y, run.section, prisms, outline, bottom, top))
+            members.append(Member(body, kind, start, end, run.local_y, run.section, prisms, outline, bottom, top))
     return members
+
+
+def _runs(form: Form, kind: str) -> list[Run]:
+    if kind == "column":
+        return form.column_runs
+    if kind == "wall":
+        return form.wall_runs
+    if kind in ("beam", "brace"):
+        return form.beam_runs
+    centre = np.append(form.shape.rectangle.centre, form.shape.height)
+    return [Run(centre, centre, np.array([0.0, 1.0, 0.0]), rectangular(1.0, max(form.thickness, 1e-3)))]
 
 
 def within(prisms: Sequence[Prism], outline: Geometry) -> list[Prism]:

@@ -138,8 +138,10 @@ class _Reader:
         self.doubts: dict[Structure, list[Doubt]] = {}
 
     def model(self, elements: list[Element], redrawing: Redrawing) -> Model:
+        for element in elements:
+            _give_first_role(element)
         maker = BodyMaker(elements)
-        bodies = [body for element in elements if (body := self._body(element, maker))]
+        bodies = self._bodies([element for element in elements if _is_fabric(element)], maker)
         RoleRules(self.mappings.alone, Alone(), self.mappings, self.assumptions).apply(bodies)
         on_proxies = list(proxy_doubts(bodies))
         rejoin_stubs(bodies)
@@ -179,29 +181,17 @@ class _Reader:
         unplaced = [] if structures else bodies
         return Model(self.sources, elements, structures, self.datum, [], unplaced, doubts, redrawing)
 
-    def _body(self, element: Element, maker: BodyMaker) -> Body | None:
-        product = element.product
-        if element.correction.role:
-            element.role, element.reason, element.role_given = element.correction.role, msg("set by the user"), True
-        elif product.rods is not None:
-            element.role, element.reason = "reinforcement", msg("a bar, matched to members by its place")
-            if not product.rods:
-                element.role, element.reason = "no-geometry", msg("a bar that is no swept disk or extruded circle")
-            return None
-        elif not product.hint:
-            element.role = "ignored"
-            element.reason = msg("an {ifc_class} is no part of the building's fabric", ifc_class=product.ifc_class)
-        if element.role == "ignored":
-            return None
-        element.material = self.reader.read(element)
-        if body := maker.body(element):
-            element.material = with_whole_core(body)
-            return body
-        if product.has_parts and not product.unreadable:
-            element.role, element.reason = "assembly", msg("its parts stand for it")
-        else:
-            element.role, element.reason = "no-geometry", _why_no_solid(product)
-        return None
+    def _bodies(self, elements: Sequence[Element], maker: BodyMaker) -> list[Body]:
+        bodies = maker.bodies(elements)
+        for element in elements:
+            element.material = self.reader.read(element)
+            if body := bodies.get(element):
+                element.material = with_whole_core(body)
+            elif element.product.has_parts and not element.product.unreadable:
+                element.role, element.reason = "assembly", msg("its parts stand for it")
+            else:
+                element.role, element.reason = "no-geometry", _why_no_solid(element.product)
+        return list(bodies.values())
 
     def _parts(self, members: list[Member], bodies: list[Body], contacts: Contacts) -> list[_Part]:
         """Split into structures, then again above each base, since structures may share a raft or a basement."""
@@ -234,7 +224,7 @@ class _Reader:
         framing = list(dict.fromkeys(member.body for member in members))
         if one_of_many:  # it gets axes of its own, and loses touch with its neighbours
             maker = BodyMaker([body.element for body in (*framing, *others)], [body.element for body in framing])
-            framing, others = ([b for old in group if (b := maker.body(old.element))] for group in (framing, others))
+            framing, others = (list(maker.bodies([b.element for b in own]).values()) for own in (framing, others))
             members, contacts = _in_contact(framing)
         spaces = [(name, maker.solid(mesh)) for source in self.sources for name, mesh in source.contents.spaces]
         names = [name for name, _ in spaces]
@@ -293,6 +283,23 @@ class _Reader:
         for member in (member for member in members if member.role == "brace"):
             member.form = "brace"
         return evidence.load_path
+
+
+def _give_first_role(element: Element) -> None:
+    product = element.product
+    if element.correction.role:
+        element.role, element.reason, element.role_given = element.correction.role, msg("set by the user"), True
+    elif product.rods:
+        element.role, element.reason = "reinforcement", msg("a bar, matched to members by its place")
+    elif product.rods is not None:
+        element.role, element.reason = "no-geometry", msg("a bar that is no swept disk or extruded circle")
+    elif not product.hint:
+        element.role = "ignored"
+        element.reason = msg("an {ifc_class} is no part of the building's fabric", ifc_class=product.ifc_class)
+
+
+def _is_fabric(element: Element) -> bool:
+    return element.role != "ignored" and (element.role_given or element.product.rods is None)
 
 
 def _why_no_solid(product: Product) -> Text:

@@ -65,7 +65,7 @@ class Alone:
     def leg_ratio(self, body: Body) -> float:
         """In plan, the length of its longest straight leg over that leg's thickness, if it is 0.12 m thick or more."""
         shape = body.solid.shape
-        if shape.rectangle.length < 0.5 or shape.has_slopes:
+        if shape.has_slopes or shape.rectangle.length < 0.5:
             return 1.0
         legs = (run for run in body.form.wall_runs if run.section.width >= 0.12)
         return max((math.dist(run.start, run.end) / run.section.width for run in legs), default=1.0)

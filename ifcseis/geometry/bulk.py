@@ -1,0 +1,65 @@
+"""Measuring many things in one pass, since a call to numpy or shapely costs about as much for one as for a hundred."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Generic, Self, TypeVar, overload
+
+import numpy as np
+
+from ifcseis.arrays import Geometries, Geometry, Ints
+
+Thing = TypeVar("Thing")
+Value = TypeVar("Value")
+
+_BATCH = 1000  # bounds the memory of one pass
+
+
+class BulkProperty(Generic[Thing, Value]):
+    """A cached property whose function takes many objects. `Owner.name.of(objects)` works it out for them all."""
+
+    def __init__(self, measure: Callable[[Sequence[Thing]], Iterable[Value]]) -> None:
+        self._measure = measure
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    @overload
+    def __get__(self, thing: None, owner: type) -> Self: ...
+
+    @overload
+    def __get__(self, thing: object, owner: type) -> Value: ...
+
+    def __get__(self, thing: Any, owner: type) -> Any:
+        return self if thing is None else self.of([thing])[0]
+
+    def of(self, things: Sequence[Thing]) -> list[Value]:
+        name = self._name
+        missing = [thing for thing in dict.fromkeys(things) if name not in vars(thing)]
+        for first in range(0, len(missing), _BATCH):
+            batch = missing[first : first + _BATCH]
+            for thing, value in zip(batch, self._measure(batch), strict=True):
+                setattr(thing, name, value)
+        return [getattr(thing, name) for thing in things]
+
+
+def as_array(figures: Iterable[Geometry]) -> Geometries:
+    """Far quicker than `np.array`, which asks of each figure whether it is a sequence."""
+    return np.fromiter(figures, object)
+
+
+def owners(counts: Sequence[int] | Ints) -> Ints:
+    """For lists of these lengths laid end to end, the list that each item came from."""
+    return np.repeat(np.arange(len(counts)), counts)
+
+
+def ranges(firsts: Ints, counts: Ints) -> Ints:
+    """So many whole numbers from each of `firsts`, laid end to end."""
+    return np.arange(counts.sum()) + np.repeat(firsts - np.cumsum(counts) + counts, counts)
+
+
+def split(items: list[Value], counts: Iterable[int]) -> list[list[Value]]:
+    """Back into lists of these lengths."""
+    lists, first = [], 0
+    for count in counts:
+        lists.append(items[first : first + count])
+        first += count
+    return lists
