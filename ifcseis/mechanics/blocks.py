@@ -1,16 +1,10 @@
 """Elements on any number of nodes, given by their matrices: condensed walls, and infill."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ifcseis.arrays import Floats, Ints
-
-_BATCH = 2_000_000  # entries assembled at a time
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,12 +13,6 @@ class Matrices:
 
     stiffness: Floats
     gauges: Floats
-
-    @cached_property
-    def entries(self) -> tuple[Floats, Ints, Ints]:
-        """The values that are not zero, their columns, and how many each row has."""
-        rows, columns = np.nonzero(self.stiffness)
-        return self.stiffness[rows, columns], columns.astype(np.int32), np.bincount(rows, minlength=len(self.stiffness))
 
     @classmethod
     def turned(cls, stiffness: Floats, gauges: Floats, heading: Floats) -> "Matrices":
@@ -41,6 +29,10 @@ class Matrices:
 class Block:
     nodes: Ints
     matrices: Matrices  # shared between equal blocks
+
+    @property
+    def freedoms(self) -> Ints:
+        return (6 * self.nodes[:, None] + np.arange(6)).ravel()
 
     def read(self, displacements: Floats) -> Floats:
         """(gauges, cases), for node displacements of shape (nodes, 6, cases)."""
@@ -69,28 +61,3 @@ def strut(ends: Floats, rigidity: float) -> Matrices:
     length = np.linalg.norm(run)
     row = np.concatenate([-run, np.zeros(3), run, np.zeros(3)])[None] / length
     return Matrices(rigidity / length * row.T @ row, rigidity / length * row)
-
-
-def batches(blocks: Sequence[Block]) -> Iterator[list[Block]]:
-    """Few enough at a time to bound the memory. Neighbours stay together, as their entries add up."""
-    batch, count = [], 0
-    for block in blocks:
-        batch.append(block)
-        if (count := count + len(block.matrices.entries[0])) > _BATCH:
-            yield batch
-            batch, count = [], 0
-    if batch:
-        yield batch
-
-
-def assembled(blocks: Sequence[Block], expansion: Any, supports: Any) -> tuple[Any, Any]:
-    """Their stiffness on the freedoms that `expansion` maps from, and the rows that `supports` sums of their forces."""
-    dofs = (6 * np.concatenate([block.nodes for block in blocks])[:, None] + np.arange(6)).ravel()
-    values, columns, counts = zip(*(block.matrices.entries for block in blocks), strict=True)
-    starts = np.cumsum([0] + [len(own) for own in counts], dtype=np.int32)
-    pointers = np.append(0, np.cumsum(np.concatenate(counts))).astype(np.int32)
-    indices = np.concatenate([own + start for own, start in zip(columns, starts, strict=False)])
-    apart = sparse.csr_array((np.concatenate(values), indices, pointers), shape=(len(dofs),) * 2)
-    pick = sparse.csr_array((np.ones(len(dofs)), (np.arange(len(dofs)), dofs)), shape=(len(dofs), expansion.shape[0]))
-    moved = pick @ expansion
-    return moved.T.tocsr() @ (apart @ moved), (supports @ pick.T).tocsr() @ apart @ pick

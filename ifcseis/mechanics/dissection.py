@@ -3,8 +3,9 @@
 SciPy's own sparse solver has no ordering that suits walls: on a 33-storey wall building it is ten times slower.
 """
 
-from collections.abc import Iterator
-from itertools import combinations_with_replacement, pairwise
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,8 +16,27 @@ from ifcseis.arrays import Floats, Ints
 from ifcseis.mechanics.threads import CORES, side_by_side
 
 _LEAF, _LARGE = 150, 10_000  # freedoms
-Step = tuple[slice, int]  # the freedoms that it eliminates, and how many updates it takes in
-Update = tuple[Ints, Floats]
+_LONG_RUN, _ROWS_AT_ONCE = 32, 96
+
+
+class Cliques(NamedTuple):
+    """A dense matrix that is added at each of several sets of freedoms."""
+
+    freedoms: Ints  # (sets, size)
+    stiffness: Floats
+
+
+class _Step(NamedTuple):
+    own: slice  # the freedoms that it eliminates
+    children: int  # how many reliefs it takes in
+    cliques: list[tuple[Ints, Floats]]  # those whose first freedom is its own
+
+
+class _Relief(NamedTuple):
+    """What is to be taken off the stiffness of later freedoms. Only its upper triangle is kept right."""
+
+    freedoms: Ints  # rising
+    values: Floats
 
 
 class _Front(NamedTuple):
@@ -27,54 +47,78 @@ class _Front(NamedTuple):
 
 
 class Dissection:
-    """The factors of a symmetric positive definite matrix whose freedoms lie at known points."""
+    """The factors of a symmetric positive definite matrix whose freedoms lie at known points.
 
-    def __init__(self, matrix: Any, points: Floats) -> None:
+    It is the sum of a sparse matrix, which has all of its diagonal, and any cliques.
+    """
+
+    def __init__(self, matrix: Any, points: Floats, cliques: Sequence[Cliques] = ()) -> None:
         matrix = sparse.csr_array(matrix)
-        matrix.sum_duplicates()
-        furthest = np.column_stack(
-            [np.maximum.reduceat(points[matrix.indices, k], matrix.indptr[:-1]) for k in range(3)]
-        )
-        parts = list(_dissected(np.arange(len(points)), points, furthest))
+        parts = list(_dissected(np.arange(len(points)), points, _furthest(matrix, points, cliques)))
         self._order = np.concatenate([own for own, _ in parts])
-        upper = sparse.triu(matrix[self._order][:, self._order], format="csr")
+        self._ranks = np.empty_like(self._order)
+        self._ranks[self._order] = np.arange(len(points))
+        entries = matrix.tocoo()
+        rows, columns = self._ranks[entries.row], self._ranks[entries.col]
+        kept = rows <= columns
+        upper = sparse.csr_array((entries.data[kept], (rows[kept], columns[kept])), shape=matrix.shape)
         bounds = np.cumsum([0] + [len(own) for own, _ in parts]).tolist()
-        steps = [(slice(*ends), children) for ends, (_, children) in zip(pairwise(bounds), parts, strict=True)]
+        steps = [_Step(slice(*ends), count, []) for ends, (_, count) in zip(pairwise(bounds), parts, strict=True)]
+        for freedoms, stiffness in cliques:
+            ranks = self._ranks[freedoms]
+            for own, first in zip(ranks, ranks.min(axis=1).tolist(), strict=True):
+                steps[bisect(bounds, first) - 1].cliques.append((own, stiffness))
         halves = _halves(steps) if len(points) > _LARGE else []
         done = side_by_side(lambda half: _factorised(upper, half, []), halves) if halves else []
-        last, _ = _factorised(upper, steps[-1:] if halves else steps, [update for _, update in done])
+        last, _ = _factorised(upper, steps[-1:] if halves else steps, [relief for _, relief in done])
         self._fronts = [front for fronts, _ in done for front in fronts] + last
 
     def solve(self, loads: Floats) -> Floats:
-        if len(loads) > _LARGE and loads.ndim == 2 and loads.shape[1] >= 8 * CORES:
-            return np.hstack(side_by_side(self._solve, np.array_split(loads, CORES, axis=1)))
-        return self._solve(loads)
+        values = (loads if loads.ndim == 2 else loads[:, None])[self._order]
+        if len(values) > _LARGE and values.shape[1] >= 8 * CORES:
+            side_by_side(self._solve_in_place, np.array_split(values, CORES, axis=1))
+        else:
+            self._solve_in_place(values)
+        return values[self._ranks].reshape(loads.shape)
 
-    def _solve(self, loads: Floats) -> Floats:
-        values = loads[self._order]
+    def _solve_in_place(self, values: Floats) -> None:
         for own, rest, inverse, coupling in self._fronts:
-            if values[own].any():
-                values[own] = inverse @ values[own]
-                values[rest] -= coupling.T @ values[own]
+            # A load on one floor reaches few fronts, and the floors' cases are in order.
+            if len(loaded := values[own].any(axis=0).nonzero()[0]):
+                cases = values[:, loaded[0] : loaded[-1] + 1]
+                cases[own] = reduced = inverse @ cases[own]
+                cases[rest] -= coupling.T @ reduced
         for own, rest, inverse, coupling in reversed(self._fronts):
             values[own] = inverse.T @ (values[own] - coupling @ values[rest])
-        solution = np.empty_like(values)
-        solution[self._order] = values
-        return solution
 
 
-def _halves(steps: list[Step]) -> list[list[Step]]:
+def _furthest(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> Floats:
+    """For each freedom, the greatest coordinates of those that it is coupled to."""
+    found = np.array([np.maximum.reduceat(axis[matrix.indices], matrix.indptr[:-1]) for axis in points.T])
+    if cliques:
+        freedoms = np.concatenate([each.freedoms.ravel() for each in cliques])
+        sizes = np.repeat([len(each.stiffness) for each in cliques], [len(each.freedoms) for each in cliques])
+        for own, axis in zip(found, points.T, strict=True):
+            np.maximum.at(own, freedoms, np.maximum.reduceat(axis[freedoms], sizes.cumsum() - sizes).repeat(sizes))
+    return found.T
+
+
+def _halves(steps: list[_Step]) -> list[list[_Step]]:
     """The steps on either side of the last separator."""
-    waiting = np.cumsum([1 - children for _, children in steps[:-1]])
+    waiting = np.cumsum([1 - step.children for step in steps[:-1]])
     return [steps[: (middle := int(np.flatnonzero(waiting == 1)[-1]) + 1)], steps[middle:-1]] if len(waiting) else []
 
 
-def _factorised(upper: Any, steps: list[Step], waiting: list[Update]) -> tuple[list[_Front], Update]:
+def _factorised(upper: Any, steps: list[_Step], waiting: list[_Relief]) -> tuple[list[_Front], _Relief]:
     fronts = []
-    for own, children in steps:
-        front, update = _eliminate(upper, own, [waiting.pop() for _ in range(children)])
+    for own, children, cliques in steps:
+        reliefs = [waiting.pop() for _ in range(children)]
+        for freedoms, stiffness in cliques:
+            order = freedoms.argsort()
+            reliefs.append(_Relief(freedoms[order], -stiffness.take(order, 0).take(order, 1)))
+        front, values = _eliminate(upper, own, reliefs)
         fronts.append(front)
-        waiting.append((front.rest, update))
+        waiting.append(_Relief(front.rest, values))
     return fronts, waiting[-1]
 
 
@@ -101,31 +145,45 @@ def _dissected(rows: Ints, points: Floats, furthest: Floats) -> Iterator[tuple[I
     yield rows[~beyond & ~clear_of], 2
 
 
-def _eliminate(upper: Any, own: slice, updates: list[Update]) -> tuple[_Front, Floats]:
+def _eliminate(upper: Any, own: slice, reliefs: list[_Relief]) -> tuple[_Front, Floats]:
     entries, size = slice(upper.indptr[own.start], upper.indptr[own.stop]), own.stop - own.start
     columns = upper.indices[entries]
-    freedoms = np.unique(np.concatenate([np.arange(own.start, own.stop), columns, *(rest for rest, _ in updates)]))
-    front = np.zeros((len(freedoms),) * 2)  # only its upper triangle is kept right
+    is_touched = np.zeros(upper.shape[0], bool)
+    is_touched[own] = is_touched[columns] = True
+    for relief in reliefs:
+        is_touched[relief.freedoms] = True
+    freedoms = is_touched.nonzero()[0]
+    negated = np.zeros((size, len(freedoms)))  # its own rows
     rows = np.repeat(np.arange(size), np.diff(upper.indptr[own.start : own.stop + 1]))
-    front[rows, np.searchsorted(freedoms, columns)] = upper.data[entries]
-    for rest, update in updates:
-        places = np.searchsorted(freedoms, rest)
-        _add_upper(front, places, update)
-    inverse = inverse_factor(front[:size, :size].T) if size else np.zeros((0, 0))
-    coupling = inverse @ front[:size, size:]
-    update = coupling.T @ coupling
-    return _Front(own, freedoms[size:], inverse, coupling), np.subtract(front[size:, size:], update, out=update)
+    negated[rows, freedoms.searchsorted(columns)] = -upper.data[entries]
+    passed_on = []
+    for relief in reliefs:
+        places, count = freedoms.searchsorted(relief.freedoms), relief.freedoms.searchsorted(own.stop)
+        _add_upper(negated, places, relief.values[:count])
+        passed_on.append((places[count:] - size, relief.values[count:, count:]))
+    inverse = inverse_factor(-negated[:, :size].T) if size else np.zeros((0, 0))
+    coupling = -inverse @ negated[:, size:]
+    values = coupling.T @ coupling
+    for places, more in passed_on:
+        _add_upper(values, places, more)
+    return _Front(own, freedoms[size:], inverse, coupling), values
 
 
-def _add_upper(front: Floats, places: Ints, update: Floats) -> None:
-    """The places come in runs, and where those are long, slices are much quicker than indexing."""
-    bounds = [0, *(np.flatnonzero(np.diff(places) > 1) + 1).tolist(), len(places)]
-    if len(places) < 16 * len(bounds):
-        front.ravel()[(places[:, None] * len(front) + places).ravel()] += update.ravel()
+def _add_upper(front: Floats, places: Ints, values: Floats) -> None:
+    """Adds the first rows of an upper triangle. For places in long runs, slices are quicker than indexing."""
+    count = len(values)
+    bounds = [0, *((places[1:] - places[:-1] > 1).nonzero()[0] + 1).tolist(), len(places)]
+    if len(places) < _LONG_RUN * len(bounds):
+        for start in range(0, count, _ROWS_AT_ONCE):
+            rows = slice(start, min(start + _ROWS_AT_ONCE, count))
+            flat = (places[rows, None] * front.shape[1] + places[start:]).ravel()
+            np.add.at(front.ravel(), flat, values[rows, start:].ravel())
         return
     runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(bounds)]
-    for (rows, to_rows), (columns, to_columns) in combinations_with_replacement(runs, 2):
-        front[to_rows, to_columns] += update[rows, columns]
+    for index, (rows, to_rows) in enumerate(runs[: bisect(bounds, count - 1)]):
+        target, source = front[to_rows], values[rows]
+        for columns, to_columns in runs[index:]:
+            target[:, to_columns] += source[:, columns]
 
 
 def inverse_factor(lower: Floats) -> Floats:

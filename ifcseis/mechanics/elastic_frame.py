@@ -12,7 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from ifcseis.arrays import Floats, Ints
-from ifcseis.mechanics.blocks import Block, assembled, strut
+from ifcseis.mechanics.assembly import Assembly
+from ifcseis.mechanics.blocks import Block, strut
 from ifcseis.mechanics.dissection import Dissection
 from ifcseis.mechanics.frame import GROUNDING, Frame
 from ifcseis.mechanics.membrane import Membrane, facet, rigid_motion
@@ -178,7 +179,11 @@ class ElasticFrame(Frame):
         A cut of the solver then takes those few, and not all the nodes of the walls that it passes beside.
         """
         places, first = self._layout[1].copy(), self._starts[0]
-        held = self._stiffness[first:, :first]
+        for freedoms, _ in self._assembly.cliques:
+            of_floor = freedoms >= first
+            nearest = np.where(of_floor[:, :, None], np.inf, places[freedoms, :2]).min(axis=1)
+            np.minimum.at(places[:, :2], freedoms[of_floor], nearest[np.nonzero(of_floor)[0]])
+        held = self._assembly.scattered[first:, :first]
         rows = np.flatnonzero(np.diff(held.indptr))
         nearest = np.minimum.reduceat(places[held.indices, :2], held.indptr[rows])
         places[first + rows, :2] = np.minimum(places[first + rows, :2], nearest)
@@ -194,20 +199,18 @@ class ElasticFrame(Frame):
 
     @cached_property
     def _factor(self) -> Dissection:
-        """Nothing else needs the stiffness, so it is grounded in place and then dropped, which spares two copies."""
-        stiffness = self._stiffness
-        stiffness.setdiag(stiffness.diagonal() + GROUNDING * self._diagonal)
-        factor = Dissection(stiffness, self._places.round(3))
-        vars(self)["_assembly"] = None, self._assembly[1]
-        return factor
+        """It is not kept for a recheck, where it would hold the memory of two sets of factors."""
+        grounded = self._assembly.scattered + sparse.diags_array(GROUNDING * self._diagonal)
+        return Dissection(grounded, self._places.round(3), self._assembly.cliques)
 
-    def _floors_own_stiffness(self) -> list[Any]:
+    @cached_property
+    def _assembly(self) -> Assembly:
         parts = [sparse.csr_array((size, size)) for size in np.diff(self._starts, prepend=0)]
-        blocks = []
+        blocks = list(self.blocks)
         for floor, diaphragm in self.diaphragms.items():
             if diaphragm.membrane:
                 parts[floor + 1] = diaphragm.membrane.stiffness
             blocks += [Block(nodes, facet(self.xyz[nodes], rigidity)) for nodes, rigidity in diaphragm.facets]
             blocks += [Block(nodes, strut(self.xyz[nodes], rigidity)) for nodes, rigidity in diaphragm.struts]
-        roofs = [assembled(blocks, self._expansion, sparse.csr_array((3, self.fixed.size)))[0]] if blocks else []
-        return [sparse.block_diag(parts, "csr"), *roofs]
+        own = self._assembled(blocks)
+        return own._replace(scattered=own.scattered + sparse.block_diag(parts, "csr"))

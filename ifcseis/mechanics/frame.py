@@ -10,10 +10,10 @@ from scipy import sparse
 
 from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.keeping import Shelf, fingerprint
+from ifcseis.mechanics.assembly import Assembly, assembled
 from ifcseis.mechanics.bars import Bars
-from ifcseis.mechanics.blocks import Block, assembled, batches
+from ifcseis.mechanics.blocks import Block
 from ifcseis.mechanics.dissection import Dissection
-from ifcseis.mechanics.threads import side_by_side
 
 # A spring this weak on every freedom lets a mechanism be factorised, found and named.
 GROUNDING = 1e-13
@@ -33,8 +33,8 @@ class Frame:
 
     @cached_property
     def floor_stiffness(self) -> Floats:
-        free = self._free_count
-        condensed = self._stiffness[free:, free:].toarray() + self._stiffness[free:, :free] @ self._inner_response
+        forces, free = self._assembly.from_floors, self._free_count
+        condensed = forces[free:].toarray() + forces[:free].T @ self._inner_response
         return np.asarray((condensed + condensed.T) / 2)
 
     def loose_nodes(self) -> Bools:
@@ -110,7 +110,7 @@ class Frame:
 
     def reaction(self, displacements: Floats) -> Floats:
         """(3, cases): the resultant force on the supports' nodes that holds the members in a shape."""
-        return np.asarray(self._assembly[1] @ displacements.reshape(self.fixed.size, -1))
+        return self._assembly.reactions @ displacements.reshape(self.fixed.size, -1)
 
     def support_forces(self, displacements: Floats) -> Floats:
         """(supported nodes, 6, cases): the forces that hold the members in a shape."""
@@ -175,53 +175,35 @@ class Frame:
         return int(self._expansion.shape[1]) - 3 * len(self.centres)
 
     @cached_property
-    def _assembly(self) -> tuple[Any, Any]:
-        """The stiffness on the free freedoms, and the rows that sum the forces at the supports."""
-        size = self.fixed.size
-        of_bars, dofs = self._bar_forces(), self._bar_dofs.ravel()
-        node, axis = np.nonzero(self.fixed[:, :3])
-        supports = sparse.csr_array((np.ones(len(node)), (axis, 6 * node + axis)), shape=(3, size))
-        stiffness = self._expansion[dofs].T.tocsr() @ of_bars @ self._expansion
-        reactions = supports[:, dofs] @ of_bars
-        parts = side_by_side(lambda batch: assembled(batch, self._expansion, supports), batches(self.blocks))
-        stiffnesses = [stiffness, *(own for own, _ in parts), *self._floors_own_stiffness()]
-        while len(stiffnesses) > 1:  # in pairs, or each sum would copy all that came before
-            stiffnesses = [sum(stiffnesses[k + 1 : k + 2], stiffnesses[k]) for k in range(0, len(stiffnesses), 2)]
-        whole = stiffnesses[0].tocsr()
-        # Short indices save a quarter of the memory of every copy that the solver makes.
-        whole.indices, whole.indptr = whole.indices.astype(np.int32), whole.indptr.astype(np.int32)
-        return whole, sum((own for _, own in parts), reactions)
+    def _assembly(self) -> Assembly:
+        return self._assembled(self.blocks)
 
-    def _floors_own_stiffness(self) -> list[Any]:
-        return []
+    def _assembled(self, blocks: Sequence[Block]) -> Assembly:
+        dofs = self._bar_dofs.ravel()
+        to_nodes = sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))), (self.fixed.size, len(dofs)))
+        return assembled(to_nodes @ self._bar_forces(), blocks, self._expansion, self._free_count, self.fixed)
 
     @property
     def _places(self) -> Floats:
         """Where each free freedom lies."""
         return np.asarray(self.xyz[self._expansion[:, : self._free_count].tocsc().indices // 6])
 
-    @property
-    def _stiffness(self) -> Any:
-        return self._assembly[0]
-
     @cached_property
     def _diagonal(self) -> Floats:
-        diagonal = self._stiffness.diagonal()[: self._free_count]
+        diagonal = self._assembly.diagonal()
         # A freedom that no bar stiffens, such as the rotation of a pin, still needs a scale.
         return np.asarray(np.maximum(diagonal, np.median(diagonal)))
 
     @cached_property
     def _factor(self) -> Dissection:
-        free = self._free_count
-        grounded = self._stiffness[:free, :free] + sparse.diags_array(GROUNDING * self._diagonal)
+        grounded = self._assembly.scattered + sparse.diags_array(GROUNDING * self._diagonal)
         grounded.sum_duplicates()  # which sorts it, so that equal matrices have equal arrays
-        places = self._places.round(3)
-        if free < _WORTH_KEEPING:
-            return Dissection(grounded, places)
-        arrays = grounded.data, grounded.indices, grounded.indptr, places
-        return _FACTORS.kept(lambda: fingerprint(*arrays), lambda: Dissection(grounded, places))
+        places, cliques = self._places.round(3), self._assembly.cliques
+        if self._free_count < _WORTH_KEEPING:
+            return Dissection(grounded, places, cliques)
+        arrays = grounded.data, grounded.indices, grounded.indptr, places, cliques
+        return _FACTORS.kept(lambda: fingerprint(*arrays), lambda: Dissection(grounded, places, cliques))
 
     @cached_property
     def _inner_response(self) -> Floats:
-        free = self._free_count
-        return np.ascontiguousarray(-self._factor.solve(self._stiffness[:free, free:].toarray()))
+        return self._factor.solve((-self._assembly.from_floors[: self._free_count]).toarray())
