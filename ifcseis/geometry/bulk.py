@@ -1,7 +1,7 @@
 """Measuring many things in one pass, since a call to numpy or shapely costs about as much for one as for a hundred."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Generic, Self, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
 
 import numpy as np
 
@@ -11,6 +11,23 @@ Thing = TypeVar("Thing")
 Value = TypeVar("Value")
 
 _BATCH = 1000  # bounds the memory of one pass
+
+
+class lazy(Generic[Thing, Value]):
+    """A cached property without the lock that Python 3.11 takes, which costs more than most values do."""
+
+    def __init__(self, find: Callable[[Thing], Value]) -> None:
+        self._find, self._name, self.__doc__ = find, find.__name__, find.__doc__
+
+    def __get__(self, thing: Thing, owner: type) -> Value:
+        if thing is None:
+            return cast(Value, self)
+        setattr(thing, self._name, value := self._find(thing))
+        return value
+
+    if TYPE_CHECKING:
+
+        def __set__(self, thing: Thing, value: Value) -> None: ...
 
 
 class BulkProperty(Generic[Thing, Value]):

@@ -1,9 +1,15 @@
-"""Which numbered things hang together."""
+"""Which things hang together."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
+
+T = TypeVar("T", bound=Hashable)
 
 
 def group_labels(count: int, pairs: ArrayLike) -> list[int]:
@@ -11,3 +17,20 @@ def group_labels(count: int, pairs: ArrayLike) -> list[int]:
     first, second = np.asarray(pairs, int).reshape(-1, 2).T
     links = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
     return list(connected_components(links, directed=False)[1].tolist())
+
+
+def linked_groups(things: Iterable[T], pairs: Iterable[tuple[T, T]]) -> list[list[T]]:
+    """Of the things, and of any others that the pairs name. All come in the order in which they are first named."""
+    places = {thing: place for place, thing in enumerate(dict.fromkeys(things))}
+    links = [places.setdefault(thing, len(places)) for pair in pairs for thing in pair]
+    return grouped(list(places), links)
+
+
+def grouped(things: Sequence[T], pairs: ArrayLike) -> list[list[T]]:
+    """`pairs` are of places in `things`, whose order the groups keep."""
+    if not np.size(pairs):
+        return [[thing] for thing in things]
+    groups = defaultdict(list)
+    for thing, label in zip(things, group_labels(len(things), pairs), strict=True):
+        groups[label].append(thing)
+    return list(groups.values())

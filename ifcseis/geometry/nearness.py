@@ -1,42 +1,51 @@
-"""Which prisms lie near each other, by spatial index."""
+"""Which prisms and points lie near each other, by spatial index."""
 
 from collections.abc import Callable, Sequence
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Ints
+from ifcseis.arrays import Bools, Floats, Geometries, Ints
+from ifcseis.geometry.bulk import as_array, owners, ranges
 from ifcseis.geometry.solid import Prism
 
 _BAND = 3.0
 _MOST_BANDS = 100  # that one prism lies in
+_POINTS_AT_ONCE = 128
 
 
 def columns_of(prisms: Sequence[Prism]) -> tuple[Floats, Floats, Geometries]:
     """Bottoms, tops and figures as arrays."""
-    figures = np.empty(len(prisms), dtype=object)
-    figures[:] = [prism.figure for prism in prisms]
-    return np.array([prism.bottom for prism in prisms]), np.array([prism.top for prism in prisms]), figures
+    bottom, top = (np.fromiter(map(itemgetter(field), prisms), float, len(prisms)) for field in (0, 1))
+    return bottom, top, as_array(map(itemgetter(2), prisms))
 
 
 def near_pairs(prisms: Sequence[Prism], across: float, up: float) -> tuple[Ints, Ints]:
     """Pairs i < j whose boxes come within `across` in plan and `up` in height. Negative values ask for overlap."""
-    if not prisms:
-        return np.zeros(0, int), np.zeros(0, int)
     bottom, top, figures = columns_of(prisms)
-    bounds = shapely.bounds(figures) + np.array([-1, -1, 1, 1]) * across / 2
+    return near_boxes(shapely.bounds(figures), bottom, top, across, up)
+
+
+def near_boxes(bounds: Floats, bottom: Floats, top: Floats, across: float, up: float) -> tuple[Ints, Ints]:
+    """As `near_pairs`, from their bounds in plan."""
+    if not len(bounds):
+        return np.zeros(0, int), np.zeros(0, int)
+    bounds = bounds + np.array([-1, -1, 1, 1]) * across / 2
     # Bands of height are laid side by side, or a flat index would pair each member with every storey's.
     height = max(_BAND, float((top - bottom).max()) / _MOST_BANDS)
     first = np.floor((bottom - max(up, 0.0)) / height).astype(int)
     counts = np.floor(top / height).astype(int) - first + 1
-    owner = np.repeat(np.arange(len(prisms)), counts)
-    band = first[owner] + np.arange(len(owner)) - np.repeat(np.cumsum(counts) - counts, counts)
+    owner, band = owners(counts), ranges(first, counts)
     shifted = bounds[owner] + np.outer(band * (np.ptp(bounds[:, ::2]) + 1), [1, 0, 1, 0])
-    boxes = shapely.box(*shifted.T)
-    a, b = owner[shapely.STRtree(boxes).query(boxes)]
-    keep = (a < b) & (np.maximum(bottom[a], bottom[b]) - np.minimum(top[a], top[b]) <= up)
-    return np.divmod(np.unique(a[keep] * len(prisms) + b[keep]), len(prisms))
+    diagonals = shapely.linestrings(shifted.reshape(-1, 2, 2))  # they have the same bounds, and are quicker to make
+    rows, others = shapely.STRtree(diagonals).query(diagonals)
+    rows, others = rows[rows < others], others[rows < others]
+    a, b = owner[rows], owner[others]
+    is_first_meeting = band[rows] == np.maximum(first[a], first[b])
+    keep = is_first_meeting & (np.maximum(bottom[a], bottom[b]) - np.minimum(top[a], top[b]) <= up)
+    return np.divmod(np.sort(a[keep] * len(bounds) + b[keep]), len(bounds))
 
 
 def for_each_pair(operation: Callable[[Geometries, Geometries], Any], figures: Geometries, a: Ints, b: Ints) -> Any:
@@ -46,3 +55,21 @@ def for_each_pair(operation: Callable[[Geometries, Geometries], Any], figures: G
     )
     pairs, place = np.unique(kind[a] * len(first) + kind[b], return_inverse=True)
     return operation(*(figures[first[side]] for side in np.divmod(pairs, max(len(first), 1))))[place]
+
+
+def shared_areas(figures: Geometries, a: Ints, b: Ints) -> Floats:
+    """Of these pairs of figures."""
+    return np.asarray(for_each_pair(lambda one, other: shapely.area(shapely.intersection(one, other)), figures, a, b))
+
+
+def within_reach(points: Floats, others: Floats, reach: float) -> Bools:
+    """Whether each point in plan is that near to any of the others."""
+    found, order = np.zeros(len(points), bool), np.argsort(points[:, 0])
+    others = others[np.argsort(others[:, 0])]
+    for first in range(0, len(points), _POINTS_AT_ONCE):
+        rows = order[first : first + _POINTS_AT_ONCE]
+        x, y = points[rows].T
+        low, high = np.searchsorted(others[:, 0], (x[0] - 1.01 * reach, x[-1] + 1.01 * reach))
+        squares = (x[:, None] - others[low:high, 0]) ** 2 + (y[:, None] - others[low:high, 1]) ** 2
+        found[rows] = np.sqrt(squares.min(axis=1, initial=np.inf)) <= reach
+    return found

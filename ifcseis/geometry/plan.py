@@ -112,8 +112,16 @@ def _union(parts: Geometries) -> Geometry:
 
 
 def grown(figure: Geometry, distance: float) -> Geometry:
+    """As with unions, the latest few large ones are kept."""
+    return (_grown_large if shapely.get_num_coordinates(figure) > 20 else _grown)(figure, distance)
+
+
+def _grown(figure: Geometry, distance: float) -> Geometry:
     with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises the flags on parallel edges, and then copes
         return figure.buffer(distance, join_style="mitre")
+
+
+_grown_large = lru_cache(128)(_grown)
 
 
 def closed(figure: Geometry, gap: float) -> Geometry:
@@ -129,6 +137,11 @@ def filled(figure: Geometry) -> Geometry:
 def enclosed(figures: Iterable[Geometry], gap: float) -> Geometry:
     """What lines of walls or beams surround, when gaps up to `gap` do not count as ways out."""
     return grown(filled(grown(union(figures), gap / 2)), -gap / 2)
+
+
+def hull(figures: Iterable[Geometry]) -> Geometry:
+    points = shapely.get_coordinates(as_array({id(figure): figure for figure in figures}.values()))
+    return shapely.convex_hull(shapely.linestrings(points) if len(points) > 1 else shapely.MultiPoint(points))
 
 
 def extents(figure: Geometry) -> Floats:

@@ -1,7 +1,7 @@
 """Shapes at their places."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from itertools import chain
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 
 from ifcseis.arrays import Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import BulkProperty, as_array, split
+from ifcseis.geometry.bulk import BulkProperty, as_array, lazy, split
 from ifcseis.geometry.shape import Prism, Shape
 from ifcseis.keeping import Shelf
 
@@ -69,7 +69,7 @@ class Solid:
         self.place, self.shape = place, place.shape
         self.bottom, self.top = bottom, bottom + place.shape.height
 
-    @cached_property
+    @lazy
     def low(self) -> Floats:
         return np.array((*self.place.corner, self.bottom))
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import shapely
-from scipy.spatial import Delaunay, cKDTree
 
 from ifcseis.arrays import Floats, Geometry, Ints
 from ifcseis.geometry import plan
+from ifcseis.geometry.nearness import within_reach
 
 _ROUNDS = 6  # of halving the pieces of the outline that triangles cross
 _NO_POINTS = np.zeros((0, 2))
@@ -13,6 +13,8 @@ _NO_POINTS = np.zeros((0, 2))
 
 def triangulated(figure: Geometry, size: float, given: Floats = _NO_POINTS) -> tuple[Floats, Ints]:
     """Points, and anticlockwise triangles with sides of about `size`. The `given` points lie inside, and come first."""
+    from scipy.spatial import Delaunay  # slow to import, and most checks mesh no floor
+
     rim, edges = _outline(figure, size)
     points, edges = np.vstack([given, rim, _lattice(figure, size, given)]), edges + len(given)
     triangles = Delaunay(points).simplices
@@ -52,4 +54,4 @@ def _lattice(figure: Geometry, size: float, given: Floats) -> Floats:
     across, up = np.meshgrid(*(np.arange(-n, n + 1) for n in np.ceil(plan.extents(figure) / steps / 2)))
     points = middle + steps * np.column_stack([(across + up % 2 / 2).ravel(), up.ravel()])
     points = points[shapely.contains_xy(figure.buffer(-0.52 * size), *points.T)]
-    return np.asarray(points[cKDTree(given).query(points)[0] > 0.52 * size] if len(given) else points)
+    return np.asarray(points[~within_reach(points, given, 0.52 * size)])

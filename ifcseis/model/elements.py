@@ -9,6 +9,7 @@ import shapely
 
 from ifcseis.arrays import Floats, Geometry
 from ifcseis.geometry.axes import Form
+from ifcseis.geometry.bulk import lazy
 from ifcseis.geometry.section import Section
 from ifcseis.geometry.solid import Prism, Solid
 from ifcseis.model.records import Product
@@ -142,9 +143,19 @@ class Member:
     is_fused: bool = False  # a part of a column or beam that acts as wall
     slab_level: float | None = None  # of the slab that an upstand beam rises above
 
-    @cached_property
-    def element(self) -> Element:
-        return self.body.element
+    def __post_init__(self) -> None:
+        self.element = self.body.element
+        self._measure()
+
+    def _measure(self) -> None:
+        """As plain numbers, which are much quicker than arrays one at a time."""
+        (x0, y0, z0), (x1, y1, z1) = start, end = self.start.tolist(), self.end.tolist()
+        self.length: float = math.dist(start, end)
+        length = self.length or 1.0
+        x, y = (x1 - x0) / length, (y1 - y0) / length
+        self.way: tuple[float, float] = (x / flat, y / flat) if (flat := math.hypot(x, y)) > 1e-6 else (1.0, 0.0)
+        self.rise: float = (z1 - z0) / length  # the sine of its slope
+        self.is_level = abs(self.rise) < 0.05
 
     @property
     def role(self) -> str:
@@ -154,38 +165,24 @@ class Member:
     def material(self) -> Material:
         return self.element.material
 
-    @cached_property
-    def length(self) -> float:
-        return math.dist(self.start.tolist(), self.end.tolist())
-
-    @cached_property
+    @lazy
     def axis(self) -> Floats:
         return (self.end - self.start) / max(self.length, 1e-9)
 
-    @cached_property
+    @lazy
     def heading(self) -> Floats:
-        """The direction in plan."""
+        """The direction in plan, which `way` has as plain numbers."""
         return np.array(self.way)
 
-    @cached_property
-    def way(self) -> tuple[float, float]:
-        """The heading as plain numbers, which are much quicker one at a time."""
-        x, y, _ = self.axis.tolist()
-        return (x / flat, y / flat) if (flat := math.hypot(x, y)) > 1e-6 else (1.0, 0.0)
-
-    @cached_property
+    @lazy
     def middle(self) -> Floats:
         return (self.start + self.end) / 2
 
-    @cached_property
-    def is_level(self) -> bool:
-        return bool(abs(self.axis[2]) < 0.05)
-
     @property
     def is_diagonal(self) -> bool:
-        return self.form in ("beam", "brace") and bool(abs(self.axis[2]) > 0.25)
+        return self.form in ("beam", "brace") and abs(self.rise) > 0.25
 
-    @cached_property
+    @lazy
     def is_tie(self) -> bool:
         """A brace so slender, as a rod or a flat is, that it takes no compression."""
         radius = math.sqrt(min(self.section.iy, self.section.iz) / self.section.area)
@@ -210,9 +207,10 @@ class Member:
         self.top = top
 
     def _move_ends(self, start: Floats, end: Floats) -> None:
-        for name in ("length", "axis", "heading", "way", "middle"):
+        for name in ("axis", "heading", "middle"):
             vars(self).pop(name, None)
         self.start, self.end = start, end
+        self._measure()
 
     def is_parallel(self, other: "Member", sine: float = 0.1) -> bool:
         (x, y), (u, v) = self.way, other.way
@@ -220,18 +218,22 @@ class Member:
 
     def offset_of(self, point: Floats) -> float:
         """The distance in plan from this member's line."""
-        (u, v), (x, y, *_), (x0, y0, _) = self.way, point.tolist(), self.start.tolist()
-        return abs(u * (y - y0) - v * (x - x0))
+        (u, v), point_at, start = self.way, point.item, self.start.item
+        return abs(u * (point_at(1) - start(1)) - v * (point_at(0) - start(0)))
 
     def span_of(self, other: "Member") -> tuple[float, float]:
         """Where another member's outline starts and ends along this one, in plan."""
-        return other.span_along(self.start, self.heading)
+        x, y, _ = self.start.tolist()
+        return other._span(x, y, *self.way)
 
     def span_along(self, origin: Floats, direction: Floats) -> tuple[float, float]:
-        (x, y), (dx, dy) = origin[:2].tolist(), direction.tolist()
-        along = [(a - x) * dx + (b - y) * dy for a, b in self._corners]
-        return min(along), max(along)
+        return self._span(origin.item(0), origin.item(1), *direction.tolist())
 
-    @cached_property
+    def _span(self, x: float, y: float, dx: float, dy: float) -> tuple[float, float]:
+        along = [(a - x) * dx + (b - y) * dy for a, b in self._corners]
+        along.sort()
+        return along[0], along[-1]
+
+    @lazy
     def _corners(self) -> list[list[float]]:
-        return list(shapely.get_coordinates(self.outline).tolist())
+        return list(shapely.get_coordinates(self.outline)[:-1].tolist())  # the last repeats another

@@ -1,15 +1,19 @@
-"""The networkx graph of members and storeys, and the questions that later stages ask of it."""
+"""The graph of members and storeys, and the questions that later stages ask of it."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import combinations
+from functools import cache, cached_property
 from typing import Any, Literal, get_args
 
-import networkx as nx
+import numpy as np
 
+from ifcseis.arrays import Bools, Ints
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import owners, ranges
+from ifcseis.geometry.groups import grouped
 from ifcseis.model.elements import Member
+from ifcseis.model.member_arrays import MemberArrays
 from ifcseis.model.storeys import Storey
 from ifcseis.settings.vocabulary import STRUCTURAL
 
@@ -29,8 +33,25 @@ class FrameLine:
     columns: list[Member]
 
 
+class _Neighbours:
+    """For each node, those at the other ends of its edges, in the order of the edges."""
+
+    def __init__(self, nodes: Sequence[Any], near: Ints, far: Ints) -> None:
+        self._places = far[np.argsort(near, kind="stable")]
+        self._bounds = np.append(0, np.cumsum(np.bincount(near, minlength=len(nodes))))
+        self._nodes, self._firsts = np.fromiter(nodes, object)[self._places].tolist(), self._bounds.tolist()
+
+    def of(self, place: int | None) -> list[Any]:
+        return [] if place is None else self._nodes[self._firsts[place] : self._firsts[place + 1]]
+
+    def of_all(self, places: Ints) -> tuple[Ints, Ints]:
+        """For each of their edges, which of them it is at, and the place of the node at its other end."""
+        counts = self._bounds[places + 1] - self._bounds[places]
+        return owners(counts), self._places[ranges(self._bounds[places], counts)]
+
+
 class StructureGraph:
-    """`layers` holds a directed graph for each kind of edge.
+    """Directed edges of four kinds.
 
     supports: from what carries to what is carried, starting at GROUND.
     joins: both ways, between bars or walls that are built together.
@@ -40,16 +61,41 @@ class StructureGraph:
 
     def __init__(self, nodes: Iterable[Any], edges: Mapping[Kind, Iterable[tuple[Any, Any]]]) -> None:
         self.nodes = [GROUND, *nodes]
-        self.layers = {kind: nx.DiGraph() for kind in get_args(Kind)}
-        for kind, layer in self.layers.items():
-            layer.add_edges_from(dict.fromkeys(edges[kind]))
+        self.places = {node: place for place, node in enumerate(self.nodes)}
+        self._edges: dict[Kind, Ints] = {}
+        self._targets: dict[Kind, _Neighbours] = {}
+        self._sources: dict[Kind, _Neighbours] = {}
         self._frame_lines: dict[Storey, list[FrameLine]] = {}
+        for kind in get_args(Kind):
+            self.link(kind, self.numbered(edges.get(kind, ())))
+
+    def numbered(self, edges: Iterable[tuple[Any, Any]]) -> Ints:
+        """As (n, 2) places among the nodes."""
+        return np.array([self.places[node] for edge in edges for node in edge], int).reshape(-1, 2)
+
+    def link(self, kind: Kind, edges: Ints) -> None:
+        """Add numbered edges, while it is being built."""
+        edges = np.vstack([self._edges[kind], edges]) if kind in self._edges else edges
+        firsts = np.unique(edges[:, 0] * len(self.nodes) + edges[:, 1], return_index=True)[1]
+        self._edges[kind] = edges = edges[np.sort(firsts)]
+        self._targets[kind] = _Neighbours(self.nodes, edges[:, 0], edges[:, 1])
+        self._sources[kind] = _Neighbours(self.nodes, edges[:, 1], edges[:, 0])
+
+    @cached_property
+    def layers(self) -> dict[Kind, Any]:
+        """A networkx graph for each kind of edge."""
+        import networkx as nx  # slow to import, and no check needs it
+
+        layers = {kind: nx.DiGraph() for kind in self._edges}
+        for kind, edges in self._edges.items():
+            layers[kind].add_edges_from((self.nodes[a], self.nodes[b]) for a, b in edges.tolist())
+        return layers
 
     def targets(self, kind: Kind, node: Any) -> list[Any]:
-        return list(layer.successors(node)) if node in (layer := self.layers[kind]) else []
+        return self._targets[kind].of(self.places.get(node))
 
     def sources(self, kind: Kind, node: Any) -> list[Any]:
-        return list(layer.predecessors(node)) if node in (layer := self.layers[kind]) else []
+        return self._sources[kind].of(self.places.get(node))
 
     def members_in(self, storey: Storey, *roles: str) -> list[Member]:
         return [member for member in self.sources("in-storey", storey) if member.role in roles]
@@ -58,7 +104,7 @@ class StructureGraph:
         return self.targets("in-storey", member)
 
     def is_grounded(self, member: Member) -> bool:
-        return bool(self.layers["supports"].has_edge(GROUND, member))
+        return GROUND in self.sources("supports", member)
 
     def carriers(self, member: Member) -> list[Member]:
         return [other for other in self.sources("supports", member) if other is not GROUND]
@@ -66,9 +112,13 @@ class StructureGraph:
     @cached_property
     def floating(self) -> frozenset[Member]:
         """Structural members from which no chain of supports reaches the ground."""
-        supports = self.layers["supports"]
-        carried = nx.descendants(supports, GROUND) if GROUND in supports else set()
-        return frozenset(n for n in self.nodes if isinstance(n, Member) and n.role in STRUCTURAL and n not in carried)
+        is_carried, reached = np.zeros(len(self.nodes), bool), np.array([self.places[GROUND]])
+        while len(reached):
+            is_carried[reached] = True
+            reached = self._targets["supports"].of_all(reached)[1]
+            reached = np.unique(reached[~is_carried[reached]])
+        loose = (self.nodes[place] for place in np.flatnonzero(~is_carried))
+        return frozenset(node for node in loose if isinstance(node, Member) and node.role in STRUCTURAL)
 
     def is_transferred(self, member: Member) -> bool:
         """Whether a column or wall reaches the ground through beams or slabs, with no upright under most of it."""
@@ -109,28 +159,39 @@ class StructureGraph:
                 lines.append(FrameLine(beams, carrying))
         return lines
 
-    def _chains(self, members: list[Member], run_on: Callable[[Member, Member], bool]) -> Iterator[list[Member]]:
+    def _chains(self, members: list[Member], run_on: Callable[[list[Member], Ints, Ints], Bools]) -> list[list[Member]]:
         """Groups of members that run on from one another, directly or across something that both are joined to."""
-        order = {member: index for index, member in enumerate(members)}
-        hubs: dict[Member, list[Member]] = {member: [member] for member in members}
-        for member in members:
-            for other in (*self.targets("joins", member), *self.sources("bounds", member)):
-                hubs.setdefault(other, []).append(member)
-        pairs = {pair for group in hubs.values() for pair in combinations(group, 2)}
-        chained = nx.Graph()
-        chained.add_nodes_from(members)
-        chained.add_edges_from(pair for pair in pairs if run_on(*pair))
-        return (sorted(group, key=order.__getitem__) for group in nx.connected_components(chained))
+        if len(members) < 2:
+            return [[member] for member in members]
+        places = np.array([self.places[member] for member in members])
+        links = self._targets["joins"].of_all(places), self._sources["bounds"].of_all(places)
+        rows, hubs = np.hstack([(np.arange(len(members)), places), *links])
+        # At each hub, a member that is the hub itself comes first. Each is paired with all that come after it.
+        order = np.lexsort((rows, places[rows] != hubs, hubs))
+        rows, hubs, following = rows[order], hubs[order], np.arange(1, len(rows) + 1)
+        counts = np.searchsorted(hubs, hubs, "right") - following
+        a, b = np.repeat(rows, counts), rows[ranges(following, counts)]
+        return grouped(members, np.column_stack([a, b])[run_on(members, a, b)])
 
 
-def _walls_run_on(a: Member, b: Member) -> bool:
-    if not a.is_parallel(b, 0.05):
+def _walls_run_on(walls: list[Member], a: Ints, b: Ints) -> Bools:
+    found = np.abs(MemberArrays(walls).sines(a, b)) < 0.05
+    runs_on = cache(lambda i, j: _are_in_line(walls[i], walls[j]))
+    found[found] = list(map(runs_on, a[found].tolist(), b[found].tolist()))
+    return found
+
+
+def _are_in_line(a: Member, b: Member) -> bool:
+    """Of parallel walls."""
+    middle = a.middle.tolist()[:2]
+    nearest = min((b.start, b.end), key=lambda point: math.dist(point.tolist()[:2], middle))
+    if a.offset_of(nearest) >= max(a.section.width, b.section.width) / 2:
         return False
     start, end = a.span_of(b)
-    nearest = min((b.start, b.end), key=lambda point: float(((point - a.middle)[:2] ** 2).sum()))
-    in_plane = a.offset_of(nearest) < max(a.section.width, b.section.width) / 2
-    return in_plane and start < a.length + _WALL_GAP and end > -_WALL_GAP
+    return start < a.length + _WALL_GAP and end > -_WALL_GAP
 
 
-def _beams_run_on(a: Member, b: Member) -> bool:
-    return a.is_parallel(b, _KINK) and min(a.offset_of(b.start), a.offset_of(b.end)) < 0.5
+def _beams_run_on(beams: list[Member], a: Ints, b: Ints) -> Bools:
+    own = MemberArrays(beams)
+    offsets = np.minimum(*(np.abs(own.offsets(a, ends[b])) for ends in (own.start, own.end)))
+    return np.asarray((np.abs(own.sines(a, b)) < _KINK) & (offsets < 0.5))

@@ -79,11 +79,18 @@ class Storey:
 
     def is_near(self, point: Floats) -> bool:
         """Whether a point lies within a metre of it in plan."""
-        x, y = point[:2].tolist()
+        x, y = place = point.item(0), point.item(1)
         left, front, right, back = self._box
         if left < x < right and front < y < back:
             return True
-        return bool(shapely.intersects_xy(self.envelope, x, y) or self.envelope.dwithin(shapely.Point(x, y), 1.0))
+        if place not in self._near:
+            is_inside = shapely.intersects_xy(self.envelope, x, y)
+            self._near[place] = bool(is_inside or shapely.dwithin(self.envelope, shapely.points(place), 1.0))
+        return self._near[place]
+
+    @cached_property
+    def _near(self) -> dict[tuple[float, float], bool]:
+        return {}
 
     @cached_property
     def _box(self) -> tuple[float, ...]:
@@ -107,6 +114,7 @@ class Floors:
     storeys: list[Storey]  # bottom up
     on_basement: bool = False
     _reaching: dict[float, list[Storey]] = field(default_factory=dict)  # the storeys that reach each height asked for
+    _filled: dict[tuple[float, float, float], list[Storey]] = field(default_factory=dict)  # and that each range fills
 
     @cached_property
     def plates(self) -> list[Plate]:
@@ -143,17 +151,9 @@ class Floors:
 
     def spanned_by(self, bottom: float, top: float, point: Floats, most: float = 0.6) -> list[Storey]:
         """The storeys that something upright fills for most of their height."""
-        found = []
-        for level in dict.fromkeys(s.level for s in self.storeys if s.top > bottom and s.floor_z < top):
-            storey = self.storey_at(level, point)
-            ceiling = min((plate.z for plate in storey.plates if plate.z > storey.floor_z + 1.8), default=storey.top)
-            needed = (0.3 if storey.plates[0].pitched else most) * (ceiling - storey.floor_z)
-            if storey.below is None and top >= ceiling - 0.3:  # on a stepped base, some start well above the rest
-                needed = min(needed, 1.9)
-            tall_enough = min(top, storey.top) - max(bottom, storey.floor_z) >= needed
-            if tall_enough and storey.is_near(point):
-                found.append(storey)
-        return found
+        if (key := (bottom, top, most)) not in self._filled:
+            self._filled[key] = [storey for storey in self.storeys if _fills(storey, bottom, top, most)]
+        return [s for s in self._filled[key] if s.is_near(point) and self.storey_at(s.level, point) is s]
 
     def with_floor_at(self, z: float, point: Floats) -> Storey | None:
         """The storey that has a split level or mezzanine at a point."""
@@ -175,5 +175,17 @@ class Floors:
         if z not in self._reaching:
             self._reaching[z] = [storey for storey in self.storeys if z <= storey.top + 0.3]
         above = self._reaching[z]
-        near = (storey for storey in chain(above, reversed(self.storeys)) if storey.is_near(point))
-        return next(near, above[0] if above else self.storeys[-1])
+        for storey in chain(above, reversed(self.storeys)):
+            if storey.is_near(point):
+                return storey
+        return above[0] if above else self.storeys[-1]
+
+
+def _fills(storey: Storey, bottom: float, top: float, most: float) -> bool:
+    if storey.top <= bottom or storey.floor_z >= top:
+        return False
+    ceiling = min((plate.z for plate in storey.plates if plate.z > storey.floor_z + 1.8), default=storey.top)
+    needed = (0.3 if storey.plates[0].pitched else most) * (ceiling - storey.floor_z)
+    if storey.below is None and top >= ceiling - 0.3:  # on a stepped base, some start well above the rest
+        needed = min(needed, 1.9)
+    return min(top, storey.top) - max(bottom, storey.floor_z) >= needed

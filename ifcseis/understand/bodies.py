@@ -123,7 +123,7 @@ def members_of(bodies: Sequence[Body]) -> list[Member]:
     starts = np.array([run.start for _, _, run in pieces]).reshape(-1, 3) + lows
     ends = np.array([run.end for _, _, run in pieces]).reshape(-1, 3) + lows
     members = []
-    for (body, kind, run), start, end in zip(pieces, starts, ends, strict=True):
+    for (body, kind, run), start, end, middle in zip(pieces, starts, ends, (starts + ends) / 2, strict=True):
         prisms, outline = body.solid.prisms, body.solid.outline
         if len(runs_of(body.form, kind)) > 1:
             outline = plan.strip(start, end, run.section.width)
@@ -131,6 +131,7 @@ def members_of(bodies: Sequence[Body]) -> list[Member]:
         if prisms:
             bottom, top = prisms[0].bottom, prisms[-1].top
             members.append(Member(body, kind, start, end, run.local_y, run.section, prisms, outline, bottom, top))
+            members[-1].middle = middle
     return members
 
 

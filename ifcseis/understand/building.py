@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 import shapely
 
+from ifcseis.arrays import Geometry
 from ifcseis.codes.materials import min_concrete_grade
 from ifcseis.geometry import plan
+from ifcseis.geometry.solid import Solid
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.doubts import Doubt
 from ifcseis.model.elements import Body, Element, Member
@@ -97,8 +100,9 @@ def understand(
 
 
 def _elements_of(sources: Sequence[Source], redrawing: Redrawing) -> list[Element]:
+    reason = cache(lambda ifc_class: msg("its class is {ifc_class}", ifc_class=ifc_class))
     elements = [
-        Element(product, index, product.hint, msg("its class is {ifc_class}", ifc_class=product.ifc_class))
+        Element(product, index, product.hint, reason(product.ifc_class))
         for index, source in enumerate(sources)
         for product in source.contents.products
     ]
@@ -333,8 +337,13 @@ def _leave_out_strays(bodies: Sequence[Body], floors: Floors) -> None:
             continue
         if floors.on_basement and body.solid.top <= floors.base and element.role != "equipment":
             element.role, element.reason = "basement", msg("a {role} below the fixed base", role=term(element.role))
-        elif not element.role_given and not footprint.intersects(body.solid.outline):
+        elif not element.role_given and not _reaches(body.solid, footprint):
             element.role, element.reason = "site", msg("stands outside every floor of the building")
+
+
+def _reaches(solid: Solid, figure: Geometry) -> bool:
+    """A prism is at hand, and mostly spares the outline of a sloping solid."""
+    return bool(figure.intersects(solid.prisms[0].figure) or figure.intersects(solid.outline))
 
 
 def _name_storeys_of_elements(structure: Structure) -> None:
@@ -342,10 +351,9 @@ def _name_storeys_of_elements(structure: Structure) -> None:
     for member in structure.members:
         names = member.element.storeys
         names += [storey.name for storey in structure.graph.storeys_of(member) if storey.name not in names]
-    for body in structure.bodies:
+    for body in (body for body in structure.bodies if not body.element.storeys):
         solid = body.solid
-        is_carried = solid.top > floors.base and body.element.role not in ("site", "basement", "pile")
-        if is_carried and not body.element.storeys:
+        if solid.top > floors.base and body.element.role not in ("site", "basement", "pile"):
             middle = (solid.low + solid.high) / 2
             spanned = floors.spanned_by(solid.bottom, solid.top, middle) or [floors.holding(float(middle[2]), middle)]
             body.element.storeys += [storey.name for storey in spanned]

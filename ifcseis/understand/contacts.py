@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, repeat
 
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Ints
+from ifcseis.arrays import Floats, Ints
 from ifcseis.geometry import plan
-from ifcseis.geometry.groups import group_labels
-from ifcseis.geometry.nearness import columns_of, for_each_pair, near_pairs
-from ifcseis.geometry.solid import Prism
+from ifcseis.geometry.bulk import as_array, owners, split
+from ifcseis.geometry.groups import grouped
+from ifcseis.geometry.nearness import columns_of, for_each_pair, near_boxes, shared_areas
 from ifcseis.model.elements import Member
+from ifcseis.model.member_arrays import MemberArrays
 
 GAP = 0.125  # beams stop up to 100 mm short of what carries them
 TIGHT = 0.021
@@ -26,13 +28,13 @@ _UPRIGHTS = ("column", "wall")
 class Contacts:
     def __init__(self, members: Sequence[Member]) -> None:
         self._row = {member: row for row, member in enumerate(members)}
-        self._touching: dict[Member, list[Member]] = {member: [] for member in members}
         self._under: dict[Member, list[Member]] = defaultdict(list)
         self._over: dict[Member, list[Member]] = defaultdict(list)
         self._first, self._second, self._gaps = _touching_pairs(members)
-        for i, j in zip(self._first.tolist(), self._second.tolist(), strict=True):
-            self._touching[members[i]].append(members[j])
-            self._touching[members[j]].append(members[i])
+        near, far = np.append(self._second, self._first), np.append(self._first, self._second)
+        others = np.fromiter(members, object, len(members))[far[np.argsort(near, kind="stable")]].tolist()
+        counts = np.bincount(near, minlength=len(members)).tolist()
+        self._touching: dict[Member, list[Member]] = dict(zip(members, split(others, counts), strict=True))
         is_loose = self._gaps > _CLEAR
         loose = zip(self._first[is_loose].tolist(), self._second[is_loose].tolist(), strict=True)
         for a, b in [(members[i], members[j]) for i, j in loose if self._passes(members[i], members[j])]:
@@ -54,6 +56,14 @@ class Contacts:
 
     def over(self, member: Member) -> list[Member]:
         return [other for other in self._over.get(member, ()) if other in self._touching]
+
+    def pairs(self, members: Sequence[Member]) -> tuple[Ints, Ints]:
+        """The places among `members` of each, and of each of them that it touches."""
+        places = {member: place for place, member in enumerate(members)}
+        touching = [self._touching[member] for member in members]
+        a = owners([len(own) for own in touching])
+        b = np.fromiter(map(places.get, chain.from_iterable(touching), repeat(-1)), int, len(a))
+        return a[b >= 0], b[b >= 0]
 
     def remove(self, members: Iterable[Member]) -> None:
         for member in members:
@@ -91,10 +101,7 @@ class Contacts:
         place[[self._row[member] for member in members]] = np.arange(len(members))
         a, b = place[self._first], place[self._second]
         kept = (a >= 0) & (b >= 0) & (self._gaps <= gap)
-        groups = defaultdict(list)
-        for member, label in zip(members, group_labels(len(members), np.column_stack([a, b])[kept]), strict=True):
-            groups[label].append(member)
-        return list(groups.values())
+        return grouped(members, np.column_stack([a, b])[kept])
 
     def _link(self, a: Member, b: Member) -> None:
         if b not in self._touching[a]:
@@ -128,31 +135,25 @@ class Contacts:
             for beams, uprights in ((on_top, beneath), (beneath, on_top)):
                 beams, uprights = [m for m in beams if m.form == "beam"], [m for m in uprights if m.form != "beam"]
                 if beams and uprights:
-                    figures = np.array([member.outline for member in (*beams, *uprights)])
+                    figures = as_array(member.outline for member in (*beams, *uprights))
                     a, b = shapely.STRtree(figures[len(beams) :]).query(figures[: len(beams)], "intersects")
-                    overlap = for_each_pair(_shared_area, figures, a, b + len(beams)) > 1e-3 if len(a) else []
+                    overlap = shared_areas(figures, a, b + len(beams)) > 1e-3
                     yield from ((beams[i], uprights[j]) for i, j in zip(a[overlap], b[overlap], strict=True))
 
     def _across_gussets(self, members: Sequence[Member]) -> Iterator[tuple[Member, Member]]:
         """The bar that each end of a diagonal, or each loose end of a steel beam, points at."""
         bars = [member for member in members if member.form in ("column", "beam", "brace")]
-        reaching = [(bar, _GUSSET) for bar in bars if 0.25 < abs(bar.axis[2]) < 0.94 and _is_light(bar)]
-        reaching += [(bar, _CLEAT) for bar in bars if bar.form == "beam" and bar.is_level and _is_light(bar)]
-        tree = shapely.STRtree([bar.outline for bar in bars] if reaching else [])
-        for bar, reach in reaching:
-            for end, way in ((bar.start, -1), (bar.end, 1)):
-                if bar.is_level and self._is_held_at(bar, 0.0 if way < 0 else bar.length):
-                    continue
-                points = end + way * np.outer(np.arange(0, reach + 0.01, 0.1), bar.axis)
-                steps, rows = tree.query(shapely.points(points[:, :2]), "dwithin", 0.06).tolist()
-                met = [(i, bars[row]) for i, row in zip(steps, rows, strict=True) if _holds(bars[row], points[i], bar)]
-                met = [(step, other) for step, other in met if not other.is_diagonal] or met
-                first = min((step for step, _ in met), default=0)
-                yield from ((bar, other) for step, other in met if step == first)
-
-    def _is_held_at(self, beam: Member, station: float) -> bool:
-        spans = map(beam.span_of, self.of(beam, *_UPRIGHTS, "beam"))
-        return any(low - _END < station < high + _END for low, high in spans)
+        light = [bar for bar in bars if _is_light(bar)]
+        ends = [(bar, way, _GUSSET) for bar in light if 0.25 < abs(bar.rise) < 0.94 for way in (-1, 1)]
+        for beam in (bar for bar in light if bar.form == "beam" and bar.is_level):
+            spans = [beam.span_of(other) for other in self.of(beam, *_UPRIGHTS, "beam")]
+            for way, station in ((-1, 0.0), (1, beam.length)):
+                if not any(low - _END < station < high + _END for low, high in spans):
+                    ends.append((beam, way, _CLEAT))
+        for (bar, _, _), met in zip(ends, _met_beyond(ends, bars), strict=True):
+            own = [(step, other) for step, other in met if other is not bar]
+            own = [(step, other) for step, other in own if not other.is_diagonal] or own
+            yield from ((bar, other) for step, other in own if step == own[0][0])
 
     def _raise_through_slabs(self, upright: Member) -> None:
         """A column or wall that stops under a thick plate, or a drop panel, goes on to the top of it."""
@@ -172,14 +173,14 @@ class Contacts:
                 self._link(upright, slab)
 
     def _find_stacked(self, uprights: Sequence[Member]) -> None:
-        prisms = [Prism(m.bottom, m.top, m.outline) for m in uprights]
-        a, b = near_pairs(prisms, -0.02, _FLOOR_DEPTH)
-        bottom, top, figures = columns_of(prisms)
+        own, figures = MemberArrays(uprights), as_array(member.outline for member in uprights)
+        bottom, top = own.bottom, own.top
+        a, b = near_boxes(shapely.bounds(figures), bottom, top, -0.02, _FLOOR_DEPTH)
         a, b = np.where(bottom[a] <= bottom[b], [a, b], [b, a])
         step = np.minimum(0.2, 0.9 * np.minimum(top[a] - bottom[a], top[b] - bottom[b]))  # a stub rises by less
         rises = (bottom[a] <= bottom[b] - step) & (top[a] <= top[b] - step)
         a, b = a[rises], b[rises]
-        overlaps = for_each_pair(_shared_area, figures, a, b) > 1e-3
+        overlaps = shared_areas(figures, a, b) > 1e-3
         for i, j in zip(a[overlaps].tolist(), b[overlaps].tolist(), strict=True):
             lower, upper = uprights[i], uprights[j]
             # A wall that runs on past the foot of another stands beside it; a gable under a wall does carry it.
@@ -196,31 +197,42 @@ def side_gap(beam: Member, other: Member) -> float:
 
 
 def _is_light(bar: Member) -> bool:
-    is_slender = bar.length > 8 * bar.section.greatest_side
-    is_shape = bar.section.kind == "thin-walled" or bar.section.least_side < 0.04
-    return is_slender and (bar.material.family == "steel" or (bar.material.family == "unknown" and is_shape))
+    family, section = bar.element.material.family, bar.section
+    is_steel = family == "steel" or (
+        family == "unknown" and (section.kind == "thin-walled" or section.least_side < 0.04)
+    )
+    return is_steel and bar.length > 8 * section.greatest_side
 
 
-def _holds(other: Member, point: Floats, bar: Member) -> bool:
-    """Whether a point over another bar's outline is at its height too."""
-    if other.is_diagonal:
-        return other is not bar and bool(np.linalg.norm(np.cross(point - other.start, other.axis)) < 0.1)
-    return other is not bar and bool(other.bottom - 0.06 < point[2] < other.top + 0.06)
-
-
-def _shared_area(one: Geometries, other: Geometries) -> Floats:
-    return np.asarray(shapely.area(shapely.intersection(one, other)))
+def _met_beyond(ends: Sequence[tuple[Member, int, float]], bars: Sequence[Member]) -> list[list[tuple[int, Member]]]:
+    """For each bar, way along it and reach: the bars that lie on its line beyond that end, by steps of 0.1 m."""
+    if not ends:
+        return []
+    lines = [
+        (bar.end if way > 0 else bar.start) + way * np.arange(0, reach + 0.01, 0.1)[:, None] * bar.axis
+        for bar, way, reach in ends
+    ]
+    points, line, own = np.vstack(lines), owners([len(each) for each in lines]), MemberArrays(bars)
+    outlines, places = as_array(bar.outline for bar in bars), shapely.points(points[:, :2])
+    steps, rows = shapely.STRtree(outlines).query(shapely.box(*(points.T[:2] - 0.061), *(points.T[:2] + 0.061)))
+    axes = (own.end - own.start) / np.maximum(own.floats("length"), 1e-9)[:, None]
+    is_on_axis = np.linalg.norm(np.cross(points[steps] - own.start[rows], axes[rows]), axis=1) < 0.1
+    is_at_height = (own.bottom[rows] - 0.06 < points[steps, 2]) & (points[steps, 2] < own.top[rows] + 0.06)
+    holds = np.where(own.floats("is_diagonal")[rows] > 0, is_on_axis, is_at_height)
+    holds[holds] = shapely.dwithin(outlines[rows[holds]], places[steps[holds]], 0.06)
+    met = [(step, bars[row]) for step, row in zip(steps[holds].tolist(), rows[holds].tolist(), strict=True)]
+    return split(met, np.bincount(line[steps[holds]], minlength=len(ends)).tolist())
 
 
 def _touching_pairs(members: Sequence[Member]) -> tuple[Ints, Ints, Floats]:
     """In order, with the narrowest gap of each."""
     prisms = [prism for member in members for prism in member.prisms]
-    owner = np.repeat(np.arange(len(members)), [len(member.prisms) for member in members])
-    a, b = near_pairs(prisms, GAP, GAP)
+    owner, (bottom, top, figures) = owners([len(member.prisms) for member in members]), columns_of(prisms)
+    a, b = near_boxes(shapely.bounds(figures), bottom, top, GAP, GAP)
     a, b = a[owner[a] != owner[b]], b[owner[a] != owner[b]]
-    bottom, top, figures = columns_of(prisms)
     rise = np.maximum(np.maximum(bottom[a], bottom[b]) - np.minimum(top[a], top[b]), 0)
     gaps = np.hypot(for_each_pair(shapely.distance, figures, a, b), rise)
-    order = np.argsort(gaps)[: (gaps <= GAP).sum()]
-    pairs, first = np.unique(owner[a[order]] * len(members) + owner[b[order]], return_index=True)
-    return *np.divmod(pairs, max(len(members), 1)), gaps[order[first]]
+    pairs, place = np.unique((owner[a] * len(members) + owner[b])[gaps <= GAP], return_inverse=True)
+    narrowest = np.full(len(pairs), np.inf)
+    np.minimum.at(narrowest, place, gaps[gaps <= GAP])
+    return *np.divmod(pairs, max(len(members), 1)), narrowest

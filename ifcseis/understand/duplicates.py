@@ -6,7 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from ifcseis.geometry.nearness import columns_of, for_each_pair, near_pairs
+from ifcseis.geometry.bulk import owners
+from ifcseis.geometry.nearness import columns_of, near_boxes, shared_areas
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.elements import Body, Element
 from ifcseis.settings.vocabulary import FORM_OF_ROLE
@@ -22,10 +23,8 @@ def drop_duplicates(bodies: Sequence[Body], assumptions: Assumptions) -> list[Bo
     for body in bodies:
         kinds[FORM_OF_ROLE.get(body.element.role, body.element.role)].append(body)
     for kind, group in kinds.items():
-        ranked = sorted(group, key=lambda body: _rank(body, kind))
-        for index, overlaps in sorted(_overlaps(ranked).items()):
-            body = ranked[index]
-            kept = {ranked[i]: volume for i, volume in overlaps.items() if ranked[i].element.copy_of is None}
+        for body, overlaps in _overlaps(group, kind):
+            kept = {other: volume for other, volume in overlaps.items() if other.element.copy_of is None}
             if sum(kept.values()) >= _SAME * body.solid.shape.volume / body.solid.shape.fill:
                 element = body.element
                 mark_as_copy(element, max(kept, key=kept.__getitem__).element)
@@ -49,16 +48,30 @@ def _rank(body: Body, kind: str) -> tuple[float, ...]:
     return (*said, not element.material.grade, size)
 
 
-def _overlaps(bodies: Sequence[Body]) -> dict[int, dict[int, float]]:
-    """For each body, the volume that it shares with each body before it."""
-    prisms = [prism for body in bodies for prism in body.solid.prisms]
-    owner = np.repeat(np.arange(len(bodies)), [len(body.solid.prisms) for body in bodies])
-    a, b = near_pairs(prisms, -1e-3, -1e-3)
+def _overlaps(bodies: Sequence[Body], kind: str) -> list[tuple[Body, dict[Body, float]]]:
+    """Those that others could fill, the best first, each with the volume that it shares with each better one."""
+    stacks = [body.solid.prisms for body in bodies]
+    bottom, top, figures = columns_of([prism for stack in stacks for prism in stack])
+    owner, bounds = owners([len(stack) for stack in stacks]), shapely.bounds(figures)
+    a, b = near_boxes(bounds, bottom, top, -1e-3, -1e-3)
     a, b = a[owner[a] != owner[b]], b[owner[a] != owner[b]]
-    bottom, top, figures = columns_of(prisms)
-    heights = np.minimum(top[a], top[b]) - np.maximum(bottom[a], bottom[b])
-    volumes = for_each_pair(lambda one, other: shapely.area(shapely.intersection(one, other)), figures, a, b) * heights
-    found: dict[int, dict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for earlier, later, volume in zip(owner[a].tolist(), owner[b].tolist(), volumes.tolist(), strict=True):
-        found[later][earlier] += volume
-    return found
+    heights, areas = np.minimum(top[a], top[b]) - np.maximum(bottom[a], bottom[b]), shapely.area(figures)
+    # Two prisms share no more than their boxes do, or than either has. That clears most bodies.
+    boxes = (np.minimum(bounds[a, 2:], bounds[b, 2:]) - np.maximum(bounds[a, :2], bounds[b, :2])).prod(axis=1)
+    most = heights * np.minimum(np.abs(boxes), np.minimum(areas[a], areas[b]))
+    filled = np.bincount(owner[a], most, len(bodies)) + np.bincount(owner[b], most, len(bodies))
+    in_doubt = filled > 0.8 * _SAME * np.bincount(owner, areas * (top - bottom), len(bodies))
+    matters = in_doubt[owner[a]] | in_doubt[owner[b]]
+    a, b, heights = a[matters], b[matters], heights[matters]
+    ranked = sorted(np.union1d(owner[a], owner[b]).tolist(), key=lambda index: _rank(bodies[index], kind))
+    rank = np.zeros(len(bodies), int)
+    rank[ranked] = np.arange(len(ranked))
+    better, worse = np.where(rank[owner[a]] < rank[owner[b]], [a, b], [b, a])
+    order = np.lexsort((worse, better, rank[owner[better]], rank[owner[worse]]))
+    order = order[in_doubt[owner[worse[order]]]]
+    better, worse = better[order], worse[order]
+    volumes = shared_areas(figures, better, worse) * heights[order]
+    found: dict[Body, dict[Body, float]] = defaultdict(lambda: defaultdict(float))
+    for original, copy, volume in zip(owner[better].tolist(), owner[worse].tolist(), volumes.tolist(), strict=True):
+        found[bodies[copy]][bodies[original]] += volume
+    return list(found.items())

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ifcseis.errors import InputError
+from ifcseis.geometry.solid import lows_of
 from ifcseis.model.elements import Body, Member
 from ifcseis.model.records import Source
 from ifcseis.model.storeys import Storey
@@ -19,7 +20,8 @@ _CORRECT_IT = msg('Correct that element or give it role = "ignored", or raise li
 def require_modest_extent(bodies: Sequence[Body], sources: Sequence[Source], limits: Limits) -> None:
     if not bodies:
         return
-    lows, highs = np.array([body.solid.low for body in bodies]), np.array([body.solid.high for body in bodies])
+    lows = lows_of([body.solid for body in bodies])
+    highs = lows + [body.solid.shape.size for body in bodies]
     if (extent := float((highs.max(axis=0) - lows.min(axis=0)).max())) > limits.extent_m:
         middle = np.median((lows + highs) / 2, axis=0)
         element = bodies[int(np.argmax(np.maximum(highs - middle, middle - lows).max(axis=1)))].element

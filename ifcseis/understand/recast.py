@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import networkx as nx
 import numpy as np
 
 from ifcseis.geometry import plan
 from ifcseis.geometry.axes import UP, Form
 from ifcseis.geometry.extrusion import extrude
+from ifcseis.geometry.groups import linked_groups
 from ifcseis.geometry.section import rectangular
 from ifcseis.geometry.solid import Prism, SolidMaker
 from ifcseis.model.elements import Member
@@ -22,9 +22,9 @@ _DEEPEST_BEAM = 2.2
 
 def low_walls_as_beams(members: Sequence[Member], contacts: Contacts, floors: Floors) -> None:
     """Cast from column to column at a floor, with no beam of its own."""
-    for wall in members:
+    for wall in (member for member in members if member.form == "wall"):
         element, depth = wall.element, wall.top - wall.bottom
-        is_low = wall.form == "wall" and element.role in ("partition", "parapet", "infill") and depth < _DEEPEST_BEAM
+        is_low = element.role in ("partition", "parapet", "infill") and depth < _DEEPEST_BEAM
         is_cast = wall.material.family == "concrete" and not (wall.material.family_assumed or wall.material.precast)
         if not (is_low and is_cast) or element.role_stated or len(wall.prisms) > 1 or wall.core_thickness < 0.19:
             continue
@@ -40,14 +40,18 @@ def low_walls_as_beams(members: Sequence[Member], contacts: Contacts, floors: Fl
 
 def unite_columns(members: Sequence[Member], contacts: Contacts) -> list[Member]:
     """Rectangles that are cast side by side make one L, T or cross. The first stands for them all."""
-    abutting = nx.Graph()
-    for column in filter(_is_cast_column, members):
-        for other in filter(_is_cast_column, contacts.of(column, "column")):
-            is_level_with = abs(other.bottom - column.bottom) < 0.06 and abs(other.top - column.top) < 0.06
-            if is_level_with and other.outline.dwithin(column.outline, TIGHT):
-                abutting.add_edge(column, other)
+    cast = {member: None for member in members if member.role == "column" and _is_cast_upright(member)}
+    abutting = [
+        (column, other)
+        for column in cast
+        for other in contacts.of(column, "column")
+        if abs(other.bottom - column.bottom) < 0.06 and abs(other.top - column.top) < 0.06
+        if other in cast and other.outline.dwithin(column.outline, TIGHT)
+    ]
+    if not abutting:
+        return list(members)
     united: dict[Member, list[Member]] = {}
-    for group in nx.connected_components(abutting):
+    for group in linked_groups((), abutting):
         first, *others = sorted(group, key=lambda m: (m.material.grade, -m.section.area, m.element.global_id))
         outline = plan.closed(plan.union(member.outline for member in group), 2 * TIGHT)
         vertices, faces = extrude(outline, first.top - first.bottom)
@@ -62,6 +66,5 @@ def unite_columns(members: Sequence[Member], contacts: Contacts) -> list[Member]
     return [part for member in members for part in united.get(member, [member])]
 
 
-def _is_cast_column(member: Member) -> bool:
-    is_cast = member.material.family == "concrete" and not member.material.precast
-    return member.role == "column" and is_cast and member.axis[2] > 0.9999
+def _is_cast_upright(column: Member) -> bool:
+    return column.material.family == "concrete" and not column.material.precast and column.rise > 0.9999

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import shapely
 
 from ifcseis.arrays import Geometry
+from ifcseis.geometry import plan
 from ifcseis.model.elements import Member
 from ifcseis.understand.contacts import GAP, TIGHT, Contacts
 
@@ -15,7 +16,7 @@ LEAST_WING = 40.0  # m² of floor on walls alone; less is a stair head or a cano
 
 
 def hull_of(members: Sequence[Member]) -> Geometry:
-    return shapely.convex_hull(shapely.GeometryCollection(list({id(m.outline): m.outline for m in members}.values())))
+    return plan.hull([member.outline for member in members])
 
 
 def standing_parts(members: Sequence[Member], contacts: Contacts) -> list[list[Member]]:
@@ -25,6 +26,8 @@ def standing_parts(members: Sequence[Member], contacts: Contacts) -> list[list[M
     """
     apart = _walls_across_joints(members, contacts)
     groups = [*contacts.groups([m for m in members if m not in apart], TIGHT), *([wall] for wall in apart)]
+    if len(groups) == 1:
+        return [list(members)]
     standing: list[tuple[list[Member], Geometry]] = []
     loose: list[list[Member]] = []
     for group in sorted(groups, key=lambda group: -sum(member.body.solid.shape.volume for member in group)):

@@ -40,6 +40,8 @@ def uphill_feet(
     than a bay or lie behind a retaining wall. A storey above ±0.000, or where the others have footings, they may as
     well have lost what stood under them.
     """
+    if not unfounded:
+        return []
     uprights, found = uprights_of(list(members)), []
     for z in sorted({round(member.bottom, 1) for member in unfounded if member.bottom < datum + LEAST_STOREY}):
         lower = [member for member in uprights if member.bottom < z - _STEP]

@@ -8,9 +8,8 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
+from itertools import compress
 from typing import Literal
-
-import numpy as np
 
 from ifcseis.geometry import plan
 from ifcseis.model.elements import Body, Member
@@ -22,7 +21,6 @@ from ifcseis.understand.load_path.floor_support import (
     OVERHANG,
     FloorSupport,
     makes_frame,
-    points_along,
 )
 from ifcseis.understand.load_path.tie_columns import could_be_either, hidden_frame, hosts_of
 from ifcseis.understand.load_path.wall_evidence import (
@@ -70,10 +68,8 @@ class LoadPath:
     def hidden_frame(self) -> set[Member]:
         """The columns within walls that carry floors."""
         found: set[Member] = set()
-        columns = (m for m in self._members if m.role == "column" and not self.evidence.is_named(m, "tie"))
-        for storey, own in self._by_storey(columns).items():
-            hosts = {column: hosts_of(column, self._contacts) for column in own}
-            if hidden := {column: walls for column, walls in hosts.items() if walls}:
+        for storey, (own, hidden) in self._hiding([m for m in self._members if m.role == "column"]).items():
+            if hidden:
                 free = [column for column in own if column not in hidden]
                 concrete = [wall for wall in self._walls_in[storey] if self._is_seismic_concrete(wall)]
                 support = FloorSupport(storey, [*free, *concrete], self._contacts, makes_frame(storey, free))
@@ -110,12 +106,18 @@ class LoadPath:
     def hidden_columns_in_doubt(self) -> dict[Member, list[Member]]:
         """With their walls, where they are most of a storey's columns and either they or the walls could carry it."""
         evidence, found = self.evidence, {}
-        columns = (m for m in self._members if m.role in ("column", "tie-column") and m.form == "column")
-        for own in self._by_storey(column for column in columns if not evidence.is_named(column, "tie")).values():
-            hidden = {column: walls for column in own if (walls := hosts_of(column, self._contacts))}
+        columns = [m for m in self._members if m.form == "column" and m.role in ("column", "tie-column")]
+        for own, hidden in self._hiding(columns).values():
             if len(hidden) >= max(4, 0.75 * len(own)) and could_be_either(hidden, evidence, self._contacts):
                 found.update(hidden)
         return found
+
+    def _hiding(self, columns: Sequence[Member]) -> dict[Storey, tuple[list[Member], dict[Member, list[Member]]]]:
+        """Each storey's columns that are not named as ties, and the walls of those that are hidden, if any is."""
+        if not (hosts := {column: walls for column in columns if (walls := hosts_of(column, self._contacts))}):
+            return {}
+        storeys = self._by_storey(column for column in columns if not self.evidence.is_named(column, "tie"))
+        return {storey: (own, {c: hosts[c] for c in own if c in hosts}) for storey, own in storeys.items()}
 
     def fills_storey(self, wall: Member) -> bool:
         return self._pieces.fills_storey(wall)
@@ -200,9 +202,7 @@ class LoadPath:
         support = self._support(storey)
         needed: list[Member] = []
         for (is_thin, *_), candidates in sorted(ranks.items()):
-            points = [points_along(wall) for wall in candidates]
-            falls = np.split(support.falls(np.vstack(points)), np.cumsum([len(own) for own in points])[:-1])
-            helping = [wall for wall, own in zip(candidates, falls, strict=True) if own.mean() >= _UNDER_FALLEN]
+            helping = list(compress(candidates, support.fallen_shares(candidates) >= _UNDER_FALLEN))
             if not helping or support.fallen_area < max(_LEAST_FALLEN[0], _LEAST_FALLEN[1] * storey.area):
                 continue
             helped = self._support(storey, [*needed, *helping])
@@ -216,7 +216,7 @@ class LoadPath:
         evidence, support = self.evidence, self._support(storey)
         if not any(wall in self._grounds for wall in walls):
             return set()
-        outer = (wall for wall in walls if wall not in self._grounds and support.is_free_edge(points_along(wall)))
+        outer = support.at_free_edges([wall for wall in walls if wall not in self._grounds])
         return {
             w for w in outer if evidence.is_founded(w) and evidence.is_under_floor(w) and not evidence.is_outer_leaf(w)
         }

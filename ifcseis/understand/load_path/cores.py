@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable
 
-import networkx as nx
-
+from ifcseis.geometry.groups import linked_groups
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 from ifcseis.understand.contacts import Contacts
@@ -16,21 +15,20 @@ _THICKNESS = {"concrete": 0.1, "unknown": 0.18}
 
 def cores_among(walls: Iterable[Member], storey: Storey, contacts: Contacts) -> set[Member]:
     """Thin walls, and those of no material, make a core only round a hole in the floor."""
-    cast = nx.Graph()
-    cast.add_nodes_from(wall for wall in walls if wall.core_thickness >= _THICKNESS[wall.material.family])
-    cast.add_edges_from(
+    cast = dict.fromkeys(wall for wall in walls if wall.core_thickness >= _THICKNESS[wall.material.family])
+    joined = (
         (wall, other)
         for wall in cast
         for other in contacts.of(wall, "wall")
         if other in cast and wall.material.family == other.material.family
     )
-    found = set()
-    for box in nx.connected_components(cast):
-        hull = hull_of(list(box))
+    found: set[Member] = set()
+    for box in (box for box in linked_groups(cast, joined) if len(box) >= 3):
+        hull = hull_of(box)
         is_closed = sum(wall.length for wall in box) > 0.65 * hull.length and not hull.buffer(-0.6).is_empty
-        if len(box) < 3 or not is_closed or not _AREAS[0] < hull.area < _AREAS[1] * storey.area:
+        if not is_closed or not _AREAS[0] < hull.area < _AREAS[1] * storey.area:
             continue
         is_shaft = hull.intersection(storey.plates[0].deck).area < 0.7 * hull.area
         if is_shaft or all(wall.material.family == "concrete" and is_thick(wall) for wall in box):
-            found |= box
+            found.update(box)
     return found

@@ -2,14 +2,17 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
-from ifcseis.arrays import Bools, Floats, Geometry
+from ifcseis.arrays import Bools, Floats, Geometry, Ints
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import owners, ranges
+from ifcseis.geometry.nearness import within_reach
 from ifcseis.model.elements import Member
+from ifcseis.model.member_arrays import MemberArrays
 from ifcseis.model.storeys import Storey
 from ifcseis.understand.contacts import GAP, TIGHT, Contacts
 from ifcseis.understand.separation import LEAST_WING, hull_of
@@ -46,10 +49,17 @@ def makes_frame(storey: Storey, columns: Sequence[Member]) -> bool:
     return bool(stout) and is_frame_storey(storey, stout)
 
 
+def points_on(members: Sequence[Member]) -> tuple[Floats, Ints]:
+    """In plan, with both ends of each; and which member each point is on."""
+    counts = np.array([1 if member.form == "column" else 2 + int(member.length / _SPACING) for member in members], int)
+    own, owner = MemberArrays(members), owners(counts)
+    shares = ranges(np.zeros_like(counts), counts) / np.maximum(counts - 1, 1)[owner]
+    starts, ends, shares = own.start[owner, :2], own.end[owner, :2], shares[:, None]
+    return np.where(shares < 1, starts + shares * (ends - starts), ends), owner
+
+
 def points_along(member: Member) -> Floats:
-    """In plan, with both ends."""
-    count = 2 + int(member.length / _SPACING) if member.form != "column" else 1
-    return np.asarray(np.linspace(member.start[:2], member.end[:2], count))
+    return points_on([member])[0]
 
 
 class FloorSupport:
@@ -64,14 +74,18 @@ class FloorSupport:
             falling[falling] = self._beyond([*self._uprights, *self._beams], points[falling])
         return falling | shapely.contains_xy(self._adrift, points[:, 0], points[:, 1])
 
-    def is_free_edge(self, points: Floats) -> bool:
-        """Whether points lie along the floor's edge, and a good part of them far from every support."""
-        on_edge = shapely.dwithin(self._storey.envelope.boundary, shapely.points(points), 0.6)
-        return bool(on_edge.mean() > 0.7 and (self._all_supports.query(points)[0] > _FREE_EDGE).mean() > 0.2)
+    def fallen_shares(self, walls: Sequence[Member]) -> Floats:
+        """How much of each wall's length lies where the floor would fall."""
+        points, owner = points_on(walls)
+        return np.asarray(np.bincount(owner, self.falls(points)) / np.bincount(owner))
 
-    @cached_property
-    def _all_supports(self) -> cKDTree:
-        return cKDTree(np.vstack([points_along(member) for member in (*self._uprights, *self._beams)]))
+    def at_free_edges(self, walls: Sequence[Member]) -> list[Member]:
+        """Those that lie along the floor's edge, with a good part of them far from every support."""
+        points, owner = points_on(walls)
+        on_edge = shapely.dwithin(self._storey.envelope.boundary, shapely.points(points), 0.6)
+        is_free = ~within_reach(points, points_on([*self._uprights, *self._beams])[0], _FREE_EDGE)
+        along, free = (np.bincount(owner, each) / np.bincount(owner) for each in (on_edge, is_free))
+        return list(compress(walls, (along > 0.7) & (free > 0.2)))
 
     @cached_property
     def fallen_area(self) -> float:
@@ -85,10 +99,13 @@ class FloorSupport:
         reaches["column"] = _FROM_FRAME if self._is_frame else self._half_span
         is_near = np.zeros(len(points), bool)
         for form, reach in reaches.items():
-            if own := [points_along(member) for member in supports if member.form == form]:
-                is_near |= cKDTree(np.vstack(own)).query(points)[0] <= reach
-        is_between = shapely.dwithin(hull_of(list(supports)), shapely.points(points), OVERHANG)
-        return np.asarray(~(is_near & is_between))
+            if own := [member for member in supports if member.form == form]:
+                is_near[~is_near] = within_reach(points[~is_near], points_on(own)[0], reach)
+        hull = hull_of(list(supports))
+        shapely.prepare(hull)
+        outside = np.flatnonzero(is_near & ~shapely.intersects_xy(hull, points))
+        is_near[outside] = shapely.dwithin(hull, shapely.points(points[outside]), OVERHANG)
+        return ~is_near
 
     @cached_property
     def _adrift(self) -> Geometry:

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Floats
 from ifcseis.geometry import plan
+from ifcseis.geometry.nearness import within_reach
 from ifcseis.model.storeys import Storey
 from ifcseis.model.structure import Structure
 from ifcseis.understand.floors.levels import LEAST_STOREY
-from ifcseis.understand.load_path.floor_support import points_along
+from ifcseis.understand.load_path.floor_support import points_on
 from ifcseis.understand.separation import hull_of
 
 FAR = 5.5  # m from every support, as at the middle of a grid of 8 m
@@ -59,9 +59,10 @@ def _areas(structure: Structure, storey: Storey) -> Floats:
         return np.zeros(4)
     if not uprights:
         return np.full(4, floor.area)
-    distances = cKDTree(np.vstack([points_along(member) for member in (*uprights, *beams)])).query(points)[0]
+    supports = points_on([*uprights, *beams])[0]
     reach = max(FAR, _DEPTHS * max(slabs, key=lambda slab: slab.outline.area).section.depth)
-    outer = points[distances > _LONGEST_OVERHANG]
+    outer = points[~within_reach(points, supports, _LONGEST_OVERHANG)]
     held = shapely.dwithin(hull_of([*uprights, *beams]), shapely.points(outer), _LONGEST_OVERHANG) if len(outer) else []
-    counts = len(points), np.sum(distances > FAR), np.sum(distances > reach), len(outer) - np.sum(held)
+    far, overspanned = (np.sum(~within_reach(outer, supports, distance)) for distance in (FAR, reach))
+    counts = len(points), far, overspanned, len(outer) - np.sum(held)
     return np.asarray(floor.area * np.array(counts) / len(points))

@@ -25,12 +25,14 @@ _THINNEST_BEARING = 0.185
 
 def hosts_of(column: Member, contacts: Contacts) -> list[Member]:
     """The walls, of masonry for all we know, that hide a column."""
+    if column.section.greatest_side > _LARGEST_TIE:
+        return []
     walls = [
         wall
         for wall in contacts.of(column, "wall")
         if wall.material.family in MASONRY_LIKE and min(wall.top, column.top) - max(wall.bottom, column.bottom) > 0.5
     ]
-    if not walls or column.section.greatest_side > _LARGEST_TIE:
+    if not walls:
         return []
     lines = (plan.strip(w.start - 0.6 * w.axis, w.end + 0.6 * w.axis, w.section.width + 0.04) for w in walls)
     return [

@@ -8,6 +8,7 @@ from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Floors
 from ifcseis.understand.contacts import Contacts
 from ifcseis.understand.load_path.wall_pieces import WallPieces, share_along
+from ifcseis.understand.numbered_names import NameSearch
 from ifcseis.understand.separation import FRAME_BEAM_DEPTH, hull_of
 
 MASONRY = ("masonry", "stone", "earth")
@@ -55,14 +56,15 @@ class WallEvidence:
         pieces: WallPieces,
         words: Mapping[str, re.Pattern[str]],
     ) -> None:
-        self._contacts, self._floors, self._pieces, self._words = contacts, floors, pieces, words
+        self._contacts, self._floors, self._pieces = contacts, floors, pieces
+        self._words = {word: NameSearch(pattern) for word, pattern in words.items()}
         flagged = [wall for wall in walls if wall.element.product.load_bearing]
         # A flag that is the same on every wall says nothing, and neither does one that is true on next to none.
         self.flags_tell = 0.02 * face_area(walls) < face_area(flagged) and len(flagged) < len(walls)
         self.partitions_flagged = any(wall.element.product.load_bearing is False for wall in walls)
 
     def is_named(self, member: Member, word: str) -> bool:
-        return bool(self._words[word].search(member.element.product.names))
+        return self._words[word].finds(member.element.product.names)
 
     def is_claimed(self, wall: Member) -> bool:
         """The model says that it bears."""
@@ -80,7 +82,7 @@ class WallEvidence:
         """A thin leaf on studs is a veneer."""
         if is_thick(wall):
             return True
-        on_studs = any(self._words["studs"].search(name) for name, _ in wall.element.product.layers)
+        on_studs = any(self._words["studs"].finds(name) for name, _ in wall.element.product.layers)
         return wall.core_thickness >= _LEAST_THICKNESS and not on_studs
 
     def is_outer_leaf(self, wall: Member) -> bool:

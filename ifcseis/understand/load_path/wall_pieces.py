@@ -27,14 +27,12 @@ def storeys_filled(upright: Member, contacts: Contacts, floors: Floors) -> list[
 
 def share_along(member: Member, others: Iterable[Member]) -> float:
     """How much of a member's length has one of the others running with it."""
-    if not others:
-        return 0.0
-    beside = (
-        o
+    spans = [
+        member.span_of(o)
         for o in others
         if o.is_parallel(member) and member.offset_of(o.middle) < (member.section.width + o.section.width) / 2 + 0.1
-    )
-    return plan.covered_length(map(member.span_of, beside), 0, member.length) / max(member.length, 1e-6)
+    ]
+    return plan.covered_length(spans, 0, member.length) / max(member.length, 1e-6) if spans else 0.0
 
 
 def is_in_plane(wall: Member, other: Member) -> bool:

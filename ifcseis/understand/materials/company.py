@@ -20,6 +20,8 @@ _THINNEST_SLAB = 0.07
 _BARS = ("column", "beam", "brace")
 _NAME_OF_UNIT = {"perforated": "perforated brick", "autoclaved": "autoclaved brick", "aerated": "aerated block"}
 _WITH_FRAME = "concrete", msg("the walls work together with a frame of beams")
+_THIN_WALLED = "steel", msg("the section is thin-walled")
+_STOCKY = "concrete", msg("the section is solid and stocky")
 
 
 def wall_materials(
@@ -30,7 +32,7 @@ def wall_materials(
     unknown = [wall for wall in walls if wall.material.family == "unknown"]
     if not unknown:
         return {}
-    known = [wall for wall in walls if wall.material.family in ("concrete", "masonry", "stone")]
+    known = {wall: None for wall in walls if wall.material.family in ("concrete", "masonry", "stone")}
     in_frame = {wall for wall in unknown if is_framed and is_framed(wall.body)}
     on_bricks = _length(filter(is_brick_sized, unknown))
     beams = _length(member for member in members if member.form == "beam" and member.section.depth >= FRAME_BEAM_DEPTH)
@@ -45,9 +47,9 @@ def wall_materials(
     infill = {round(m.core_thickness, 2) for m in members if m.role == "infill" and m.material.family != "concrete"}
     found: dict[Member, Guess] = {}
     for wall in unknown:
-        neighbours = (*contacts.of(wall, "wall"), *contacts.under(wall), *contacts.over(wall))
-        alike = [o for o in neighbours if o.role == wall.role and abs(o.core_thickness - wall.core_thickness) < 0.02]
-        if alike := [other for other in alike if other.material.family in ("concrete", "masonry", "stone")]:
+        neighbours = (*contacts.of(wall, "wall"), *contacts.under(wall), *contacts.over(wall)) if known else ()
+        joined = [other for other in neighbours if other in known]
+        if alike := [other for other in joined if abs(other.core_thickness - wall.core_thickness) < 0.02]:
             found[wall] = _commonest_name(alike), msg("the walls that it joins are of it")
         elif wall in in_frame and storeys <= MOST_MASONRY_STOREYS and _looks_like_masonry(wall, infill, contacts):
             found[wall] = "brick", msg("it is as thick as a brick wall, or built like the infill")
@@ -65,10 +67,11 @@ def _looks_like_masonry(wall: Member, infill_thicknesses: Container[float], cont
 
 def bar_materials(members: Sequence[Member], contacts: Contacts) -> dict[Member, Guess]:
     bars = [member for member in members if member.form in _BARS and member.role not in WEIGHTLESS]
-    found = {bar: guess for bar in bars if bar.material.family == "unknown" and (guess := _by_section(bar))}
-    families = {bar: found[bar][0] if bar in found else bar.material.family for bar in bars}
-    if not (small := [bar for bar in bars if families[bar] == "unknown"]):
+    unknown = [bar for bar in bars if bar.material.family == "unknown"]
+    found = {bar: guess for bar in unknown if (guess := _by_section(bar))}
+    if not (small := [bar for bar in unknown if bar not in found]):
         return found
+    families = {bar: found[bar][0] if bar in found else bar.material.family for bar in bars}
     volumes: dict[str, float] = defaultdict(float)
     for member in members:
         if member.role in ("column", "bearing-wall"):
@@ -90,10 +93,10 @@ def bar_materials(members: Sequence[Member], contacts: Contacts) -> dict[Member,
 def _by_section(bar: Member) -> Guess | None:
     section = bar.section
     if section.kind == "thin-walled" or section.least_side < 0.03 or section.greatest_side < 0.04:
-        return "steel", msg("the section is thin-walled")
+        return _THIN_WALLED
     # A ring beam or lintel may be shallow, but it is as wide as its wall.
     if (section.width if bar.form == "beam" else section.least_side) >= _LEAST_CONCRETE or bar.role == "tie-column":
-        return "concrete", msg("the section is solid and stocky")
+        return _STOCKY
     return None
 
 

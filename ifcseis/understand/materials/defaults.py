@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 
 from ifcseis.codes.editions import Edition
 from ifcseis.codes.materials import min_masonry_grades
 from ifcseis.model.assumptions import Assumptions
-from ifcseis.model.elements import Body, Member, material_name
+from ifcseis.model.elements import Body, Material, Member, material_name
+from ifcseis.model.records import Remark
 from ifcseis.settings.project import Project
 from ifcseis.settings.vocabulary import FORM_OF_ROLE, STRUCTURAL, WALLS, WEIGHTLESS
 from ifcseis.text import Text, msg, term
@@ -28,26 +30,25 @@ class DefaultMaterials:
         self._reader, self._assumptions = reader, assumptions
         self._edition: Edition = project.edition
         self._masonry = project.materials.masonry
+        self._named, self._graded = cache(self._name), cache(self._grade)
 
     def name(self, bodies: Iterable[Body], name: str, why: Text) -> None:
         """Give a material to those that have none."""
         if name == "brick" and self._masonry and self._reader.entry(self._masonry).family == "masonry":
             name = self._masonry
-        entry = self._reader.entry(name)
-        for body in bodies:
-            element = body.element
-            if element.material.family != "unknown":
-                continue
-            weight = entry.unit_weight or 0.0
-            named = replace(
-                element.material, family=entry.family, unit=entry.unit, unit_weight=weight, family_assumed=True
-            )
+        for element in (body.element for body in bodies if body.element.material.family == "unknown"):
+            named, remark = self._named(element.material, element.role, name, why)
             element.material, element.assumed_material = self._reader.graded(element, named), name
-            bears = element.role in STRUCTURAL
-            key = "materials.walls" if element.role in WALLS else "override.material"
-            what = msg("Material of {role} elements", role=term(element.role))
-            value = msg("{material}, {weight:g} kN/m³", material=material_name(name), weight=weight)
-            self._assumptions.note(what, value, why, key, "high" if bears else "medium", [element])
+            self._assumptions.note(*remark, [element])
+
+    def _name(self, material: Material, role: str, name: str, why: Text) -> tuple[Material, Remark]:
+        entry = self._reader.entry(name)
+        weight = entry.unit_weight or 0.0
+        named = replace(material, family=entry.family, unit=entry.unit, unit_weight=weight, family_assumed=True)
+        key = "materials.walls" if role in WALLS else "override.material"
+        what = msg("Material of {role} elements", role=term(role))
+        value = msg("{material}, {weight:g} kN/m³", material=material_name(name), weight=weight)
+        return named, Remark(what, value, why, key, "high" if role in STRUCTURAL else "medium")
 
     def name_walls(
         self, members: Sequence[Member], contacts: Contacts, storeys: int, is_framed: Callable[[Body], bool] | None
@@ -63,15 +64,20 @@ class DefaultMaterials:
         """Settle every material and grade that is still open."""
         for slab, (name, why) in slab_materials(members, contacts).items():
             self.name([slab.body], name, why)
+        why = msg("the usual material for the role")
         for body in bodies:
-            if body.element.role == "equipment":
+            element, role = body.element, body.element.role
+            if role == "equipment":
                 self._weigh_equipment(body)
-            elif body.element.role not in WEIGHTLESS:
-                is_fastener = body.element.product.ifc_class.endswith("Fastener")
-                usual = "steel" if is_fastener else _BY_ROLE.get(body.element.role, "concrete")
-                self.name([body], usual, msg("the usual material for the role"))
+            elif role not in WEIGHTLESS:
+                if element.material.family == "unknown":
+                    is_fastener = element.product.ifc_class.endswith("Fastener")
+                    self.name([body], "steel" if is_fastener else _BY_ROLE.get(role, "concrete"), why)
                 self._weigh(body)
-                self._grade(body, is_factory and body.element.role in ("infill", "roof-framing"))
+                needs_grade = role in STRUCTURAL or (is_factory and role in ("infill", "roof-framing"))
+                if needs_grade and (assumed := self._graded(element.material, role)):
+                    element.material, remark = assumed
+                    self._assumptions.note(*remark, [element])
 
     def _weigh(self, body: Body) -> None:
         element, material = body.element, body.element.material
@@ -104,31 +110,26 @@ class DefaultMaterials:
             why = msg("the model does not give it, so only the floor's live load stands for it")
             self._assumptions.note(msg("Weight of equipment"), "0 kN", why, "override.weight", "medium", [element])
 
-    def _grade(self, body: Body, in_factory: bool) -> None:
-        element, material = body.element, body.element.material
-        if element.role not in STRUCTURAL and not in_factory:
-            return
+    def _grade(self, material: Material, role: str) -> tuple[Material, Remark] | None:
+        """With the grade that is assumed, if it lacks one."""
         if material.family == "concrete" and not material.grade:
-            element.material = replace(material, grade=ASSUMED_CONCRETE, grade_assumed=True)
+            graded = replace(material, grade=ASSUMED_CONCRETE, grade_assumed=True)
             what, why = msg("Concrete grade"), msg("the model gives no grade")
-            self._assumptions.note(what, f"C{ASSUMED_CONCRETE}", why, "materials.concrete", "high", [element])
-        elif (
-            material.family == "steel"
-            and not material.grade
-            and FORM_OF_ROLE.get(element.role, "column") in ("column", "beam", "brace")
-        ):
-            element.material = replace(material, grade=ASSUMED_STEEL, grade_assumed=True)
+            return graded, Remark(what, f"C{ASSUMED_CONCRETE}", why, "materials.concrete", "high")
+        is_bar = FORM_OF_ROLE.get(role, "column") in ("column", "beam", "brace")
+        if material.family == "steel" and not material.grade and is_bar:
+            graded = replace(material, grade=ASSUMED_STEEL, grade_assumed=True)
             why = msg("the model gives no grade, and a stronger steel needs thicker plates")
-            self._assumptions.note(msg("Steel grade"), f"Q{ASSUMED_STEEL}", why, "materials.steel", "high", [element])
-        elif material.family == "masonry" and not (material.grade and material.mortar):
+            return graded, Remark(msg("Steel grade"), f"Q{ASSUMED_STEEL}", why, "materials.steel", "high")
+        if material.family == "masonry" and not (material.grade and material.mortar):
             unit, mortar = min_masonry_grades(self._edition, material.unit)
-            element.material = replace(
+            graded = replace(
                 material,
                 grade=material.grade or unit,
                 mortar=material.mortar or mortar,
                 grade_assumed=not material.grade,
                 mortar_assumed=not material.mortar,
             )
-            what = msg("Masonry grades")
             why = msg("the model gives no grade, so the least that the code allows is taken")
-            self._assumptions.note(what, element.material.label, why, "materials.masonry", "high", [element])
+            return graded, Remark(msg("Masonry grades"), graded.label, why, "materials.masonry", "high")
+        return None

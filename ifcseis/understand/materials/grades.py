@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from ifcseis.codes.materials import CONCRETE_FCK, fc, tabulated_concrete
 from ifcseis.codes.systems.steel_members import strengths, tabulated_steel
-from ifcseis.model.assumptions import Assumptions
-from ifcseis.model.elements import Element, Material
+from ifcseis.model.elements import Material
 from ifcseis.model.records import Clue, Remark
 from ifcseis.settings.mappings import Mappings
 from ifcseis.settings.vocabulary import Importance
@@ -36,19 +35,16 @@ class _Reading(NamedTuple):
 
 
 class Grades:
-    def __init__(self, mappings: Mappings, assumptions: Assumptions) -> None:
-        self._mappings, self._assumptions = mappings, assumptions
-        self._read, self._settled = cache(self._find), cache(self._settle)
+    def __init__(self, mappings: Mappings) -> None:
+        self._mappings = mappings
+        self._read, self.settled = cache(self._find), cache(self._settle)
 
     def is_in(self, text: str, kinds: Iterable[str]) -> bool:
         return any(self._read(kind, text) for kind in kinds)
 
-    def graded(self, element: Element, material: Material, clues: tuple[Clue, ...], default: str | None) -> Material:
-        stated = (element.correction.grade, element.correction.material)
-        graded, remarks = self._settled(material, stated, clues, default)
-        for remark in remarks:
-            self._assumptions.note(*remark, [element])
-        return graded
+    def are_named(self, family: str, clues: Sequence[Clue]) -> bool:
+        """If so, no title could add to them."""
+        return all(self._named(kind, clues) for kind in (("unit", "mortar") if family == "masonry" else (family,)))
 
     def _settle(
         self, material: Material, stated: Sequence[str | None], clues: Sequence[Clue], default: str | None

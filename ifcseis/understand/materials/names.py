@@ -10,13 +10,15 @@ from typing import NamedTuple
 from ifcseis.errors import InputError
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.elements import Body, Element, Material
-from ifcseis.model.records import Clue, Product
+from ifcseis.model.records import Clue, Remark
 from ifcseis.settings.mappings import Mappings, MaterialName
 from ifcseis.settings.project import Materials
 from ifcseis.text import Text, msg
 from ifcseis.understand.materials.grades import Grades
+from ifcseis.understand.numbered_names import NameSearch, tells_digits_apart, unnumbered
 
 _STRUCTURAL = ("concrete", "masonry", "stone", "steel", "timber", "earth")
+_GRADED = ("concrete", "steel", "masonry")
 _UNKNOWN = MaterialName.model_validate({"match": "", "family": "unknown"})
 _BARE_GRADE = re.compile(r"[A-Za-zВ] ?\d\d")
 _UNKNOWN_LAYER_WEIGHT = 10.0  # kN/m³, between insulation and mortar
@@ -33,53 +35,97 @@ class _Core(NamedTuple):
     layer: int | None
 
 
+class _Said(NamedTuple):
+    """All that is said of what an element is made of, but for its names."""
+
+    layers: tuple[tuple[str, float], ...]
+    clues: tuple[Clue, ...]
+    hint: str
+    material: str | None  # by the user
+    grade: str | None
+
+
 class MaterialReader:
     def __init__(self, mappings: Mappings, defaults: Materials, assumptions: Assumptions) -> None:
         self._mappings, self._defaults, self._assumptions = mappings, defaults, assumptions
-        self._entries: dict[str, MaterialName] = {}
-        self._is_precast = cache(mappings.words["precast"].search)
-        self._core, self._grades = cache(self._find_core), Grades(mappings, assumptions)
+        self._is_precast = NameSearch(mappings.words["precast"]).finds
+        self._by_digits = {i: each for i, each in enumerate(mappings.material) if tells_digits_apart(each.match)}
+        self._by_words: dict[bytes, list[int]] = {}
+        self.entry, self._core, self._grades = cache(self._find_entry), cache(self._find_core), Grades(mappings)
+        self._material, self._needs_names = cache(self._find_material), cache(self._could_names_tell)
+        self._clues_of = cache(self._find_clues)
         for key, kinds in _GRADES_OF_KEY.items():
             text = getattr(defaults, key)
             if text and self.entry(text).family == "unknown" and not self._grades.is_in(text, kinds):
                 raise _unreadable(f"materials.{key}", text)
 
-    def entry(self, name: str) -> MaterialName:
-        if name not in self._entries:
-            plain = unicodedata.normalize("NFKC", name).replace("_", " ")
-            matching = [entry for entry in self._mappings.material if entry.match.search(plain)] or [_UNKNOWN]
-            substance = next((entry for entry in matching if not entry.yields), _UNKNOWN)
-            self._entries[name] = substance if substance.family in _STRUCTURAL else matching[0]
-            if self._entries[name].family == "unknown":  # "Default insulation" is no placeholder
-                self._entries[name] = next((entry for entry in matching if entry.family != "unknown"), matching[0])
-        return self._entries[name]
-
     def read(self, element: Element) -> Material:
         """The family comes from the user, the core layer, the properties or the names, in that order."""
-        product, correction = element.product, element.correction
-        core_name, share, others, core = self._core(product.layers, product.clues)
-        names = (product.type_name, product.name)
-        if correction.material and self.entry(correction.material).family == "unknown":
+        said, names = self._said_of(element), (element.product.type_name, element.product.name)
+        precast = self._is_precast(names[0]) or self._is_precast(names[1])
+        return self._noted(element, *self._material(said, names if self._needs_names(said) else ("", ""), precast))
+
+    def graded(self, element: Element, material: Material) -> Material:
+        """The material with the grades that the user, the file or the project's defaults give, in that order."""
+        return self._noted(element, *self._graded(self._said_of(element), material))
+
+    def _said_of(self, element: Element) -> _Said:
+        product, material, grade = element.product, element.correction.material, element.correction.grade
+        if material and self.entry(material).family == "unknown":
             what = msg("The material of {name} ({global_id})", name=element.label, global_id=element.global_id)
-            raise _unreadable(what, correction.material)
-        wall_default = self._defaults.walls if product.hint == "wall" else None
-        notes = [clue.text for clue in product.clues if clue.kind == "material" and clue.layer is None]
-        said = [text for text in (correction.material, core_name, *notes, *names, wall_default) if text]
-        # A name such as "tiled roof" tells of the surface, and must not outvote a core of unknown material.
-        known = (text for text in said if self.entry(text).family != "unknown")
-        first = next(
-            (text for text in known if text in (correction.material, core_name) or self._is_structural(text)), None
-        )
-        if first is None and not product.layers:
-            first = next((text for text in said if self.entry(text).family != "unknown"), None)
+            raise _unreadable(what, material)
+        if grade and not self._grades.is_in(grade, ("concrete", "unit", "mortar", "steel")):
+            what = msg("The grade of {name} ({global_id})", name=element.label, global_id=element.global_id)
+            raise _unreadable(what, grade)
+        return _Said(product.layers, product.clues, product.hint, material, grade)
+
+    def _noted(self, element: Element, material: Material, remarks: Sequence[Remark]) -> Material:
+        for remark in remarks:
+            self._assumptions.note(*remark, [element])
+        return material
+
+    def _find_entry(self, name: str) -> MaterialName:
+        plain, entries = unicodedata.normalize("NFKC", name).replace("_", " "), self._mappings.material
+        if (key := unnumbered(plain)) not in self._by_words:
+            places = (i for i in range(len(entries)) if i not in self._by_digits)
+            self._by_words[key] = [i for i in places if entries[i].match.search(plain)]
+        places = (i for i, entry in self._by_digits.items() if entry.match.search(plain))
+        matching = [entries[i] for i in sorted([*self._by_words[key], *places])] or [_UNKNOWN]
+        substance = next((entry for entry in matching if not entry.yields), _UNKNOWN)
+        if substance.family in _STRUCTURAL:
+            return substance
+        # "Default insulation" is no placeholder.
+        return next((entry for entry in matching if entry.family != "unknown"), matching[0])
+
+    def _could_names_tell(self, said: _Said) -> bool:
+        """Whether the family or a grade is left open."""
+        if (first := self._deciding(said, self._texts(said))) is None:
+            return True
+        family = self.entry(first).family
+        return family in _GRADED and not self._grades.are_named(family, self._clues_of(said, family))
+
+    def _texts(self, said: _Said, *more: str | None) -> list[str]:
+        notes = [clue.text for clue in said.clues if clue.kind == "material" and clue.layer is None]
+        return [text for text in (said.material, self._core(said.layers, said.clues).name, *notes, *more) if text]
+
+    def _deciding(self, said: _Said, texts: Sequence[str]) -> str | None:
+        """A name such as "tiled roof" tells of the surface, and must not outvote a core of unknown material."""
+        sure = (said.material, self._core(said.layers, said.clues).name)
+        known = (text for text in texts if self.entry(text).family != "unknown")
+        return next((text for text in known if text in sure or self._is_structural(text)), None)
+
+    def _find_material(self, said: _Said, names: tuple[str, str], precast: bool) -> tuple[Material, list[Remark]]:
+        _, share, others, core = self._core(said.layers, said.clues)
+        wall_default = self._defaults.walls if said.hint == "wall" else None
+        texts = self._texts(said, *names, wall_default)
+        if (first := self._deciding(said, texts)) is None and not said.layers:
+            first = next((text for text in texts if self.entry(text).family != "unknown"), None)
         entry = self.entry(first) if first else _UNKNOWN
         weight = entry.unit_weight if entry.unit_weight is not None else _USUAL_WEIGHT.get(entry.family, 0.0)
-        precast = any(map(self._is_precast, said if core is None else [*said, product.layers[core][0]]))
+        precast = precast or any(map(self._is_precast, texts if core is None else [*texts, said.layers[core][0]]))
         material = _material(entry.family, entry.unit, weight, core_share=share, layers_weight=others, precast=precast)
-        if entry.family in ("concrete", "masonry") and self._lacks_widths(product):
-            what, why = msg("Layers of no stated thickness"), msg("the file lists their materials alone")
-            value = msg("all of the structural material")
-            self._assumptions.note(what, value, why, msg("export again"), "medium", [element])
+        if entry.family not in _GRADED:
+            return material, []
         # A mark such as "C25" on a column is no grade, so a name counts only if it also names the material.
         unmarked = [self._without_marks(name) if entry.family == "concrete" else name for name in names]
         titles = [
@@ -87,28 +133,32 @@ class MaterialReader:
             for name, rank in zip((*unmarked, wall_default), (1, 0, 1), strict=True)
             if name and self._names_material(name)
         ]
-        return self.graded(element, material, titles)
+        material, remarks = self._graded(said, material, titles)
+        if entry.family != "steel" and self._lacks_widths(said):
+            what, why = msg("Layers of no stated thickness"), msg("the file lists their materials alone")
+            remarks = [
+                Remark(what, msg("all of the structural material"), why, msg("export again"), "medium"),
+                *remarks,
+            ]
+        return material, remarks
 
-    def graded(self, element: Element, material: Material, titles: Sequence[Clue] = ()) -> Material:
-        """The material with the grades that the user, the file or the project's defaults give, in that order."""
-        product, correction = element.product, element.correction
-        if correction.grade and not self._grades.is_in(correction.grade, ("concrete", "unit", "mortar", "steel")):
-            what = msg("The grade of {name} ({global_id})", name=element.label, global_id=element.global_id)
-            raise _unreadable(what, correction.grade)
-        if material.family not in ("concrete", "steel", "masonry"):
-            return material
-        core = self._core(product.layers, product.clues)
-        # A screed's grade is not its slab's. But mortar is a part of masonry, and a plain list has no sure core.
-        of_any_layer = material.family == "masonry" or core.share == 1
-        own = [clue for clue in product.clues if clue.layer in (None, core.layer)]
-        beside = [c._replace(kind="beside") for c in product.clues if c.layer not in (None, core.layer) and c.text]
-        clues = (*own, *(beside if of_any_layer else ()), *titles)
-        return self._grades.graded(element, material, clues, getattr(self._defaults, material.family))
+    def _graded(self, said: _Said, material: Material, titles: Sequence[Clue] = ()) -> tuple[Material, list[Remark]]:
+        if material.family not in _GRADED:
+            return material, []
+        clues, default = (*self._clues_of(said, material.family), *titles), getattr(self._defaults, material.family)
+        return self._grades.settled(material, (said.grade, said.material), clues, default)
 
-    def _lacks_widths(self, product: Product) -> bool:
-        if product.hint not in ("wall", "slab") or len(product.layers) < 2 or product.layers[0][1]:
+    def _find_clues(self, said: _Said, family: str) -> tuple[Clue, ...]:
+        """A screed's grade is not its slab's. But mortar is a part of masonry, and a plain list has no sure core."""
+        core = self._core(said.layers, said.clues)
+        own = [clue for clue in said.clues if clue.layer in (None, core.layer)]
+        beside = [c._replace(kind="beside") for c in said.clues if c.layer not in (None, core.layer) and c.text]
+        return (*own, *(beside if family == "masonry" or core.share == 1 else ()))
+
+    def _lacks_widths(self, said: _Said) -> bool:
+        if said.hint not in ("wall", "slab") or len(said.layers) < 2 or said.layers[0][1]:
             return False
-        return any(self.entry(name).family in ("finish", "light") for name, _ in product.layers)
+        return any(self.entry(name).family in ("finish", "light") for name, _ in said.layers)
 
     def _is_structural(self, name: str) -> bool:
         return self.entry(name).family in _STRUCTURAL

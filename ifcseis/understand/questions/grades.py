@@ -18,8 +18,9 @@ def grade_name(family: str, grade: float) -> str:
 
 
 def grade_doubts(elements: Sequence[Element], least_concrete: float) -> Iterator[Doubt]:
+    open_grades = [each for each in elements if _assumed(each.material) and each.role in STRUCTURAL]
     for family, usual in USUAL_GRADES.items():
-        own = [e for e in elements if e.role in STRUCTURAL and e.material.family == family and _assumed(e.material)]
+        own = [element for element in open_grades if element.material.family == family]
         if not own:
             continue
         assumed = min(_assumed(element.material) for element in own)
@@ -51,11 +52,10 @@ def _assumed(material: Material) -> float:
 
 
 def _answer(family: str, elements: Sequence[Element], grade: float, is_taken: bool) -> Answer:
-    def said(material: Material) -> str:
-        if family == "masonry":
-            return f"MU{material.grade:g} M{max(grade, material.mortar):g}"
-        return grade_name(family, grade)
-
-    statements = {element: statement(grade=said(element.material)) for element in elements}
+    if family == "masonry":
+        grades = (f"MU{each.material.grade:g} M{max(grade, each.material.mortar):g}" for each in elements)
+        statements = {element: statement(grade=text) for element, text in zip(elements, grades, strict=True)}
+    else:
+        statements = dict.fromkeys(elements, statement(grade=grade_name(family, grade)))
     is_likely = family != "concrete" or grade <= _LIKELIEST_CONCRETE
     return Answer(grade_name(family, grade), statements, is_taken, is_likely, grade)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import cKDTree
+import shapely
 
 from ifcseis.model.doubts import Answer, Doubt
 from ifcseis.model.elements import Member, material_name
@@ -241,6 +241,13 @@ def _thickness_at_foot(walls: Sequence[Member], pier_of: Callable[[Member], Memb
     """Walls that stand on one another go together, though they thin as they rise."""
     piers = [pier_of(wall) for wall in walls]
     places = np.array([(*pier.middle[:2], abs(pier.way[0])) for pier in piers])
-    stacks = cKDTree(places).query_ball_point(places, _SAME_PLACE)
-    lowest = (min((piers[index] for index in stack), key=lambda pier: pier.bottom) for stack in stacks)
+    # Those over one another are mostly at the very same place, so only the lowest at each is looked for.
+    rising = np.argsort([pier.bottom for pier in piers], kind="stable")
+    distinct, first, place = np.unique(places[rising], axis=0, return_index=True, return_inverse=True)
+    points = shapely.points(distinct[:, :2])
+    a, b = shapely.STRtree(points).query(points, "dwithin", _SAME_PLACE)
+    is_same = np.linalg.norm(distinct[a] - distinct[b], axis=1) <= _SAME_PLACE
+    feet = first.copy()
+    np.minimum.at(feet, a[is_same], first[b[is_same]])
+    lowest = (piers[index] for index in rising[feet[place.ravel()]][np.argsort(rising)])
     return {wall: round(foot.core_thickness, 2) for wall, foot in zip(walls, lowest, strict=True)}

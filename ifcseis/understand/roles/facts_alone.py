@@ -1,6 +1,7 @@
 """The facts about an element by itself that mappings/roles.toml may test. Each is a public method with a docstring."""
 
 import math
+from collections.abc import Hashable
 
 from ifcseis.geometry import plan
 from ifcseis.model.elements import Body
@@ -8,6 +9,12 @@ from ifcseis.model.elements import Body
 
 def flag_of(body: Body) -> str:
     return {True: "true", False: "false", None: "unset"}[body.element.product.load_bearing]
+
+
+def likeness(body: Body) -> Hashable:
+    """All that the facts of `Alone` are found from, so that they are found once for bodies that are alike."""
+    product = body.element.product
+    return body.form, body.element.material.family, product.load_bearing, product.predefined, product.part_of
 
 
 class Alone:
@@ -35,7 +42,7 @@ class Alone:
 
     def height(self, body: Body) -> float:
         """From its lowest point to its highest."""
-        return float(body.solid.shape.size[2])
+        return body.solid.shape.height
 
     def length(self, body: Body) -> float:
         """Along its axis."""

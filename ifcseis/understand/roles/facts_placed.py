@@ -4,7 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 import shapely
 
@@ -47,6 +47,8 @@ class Placed(Touching):
         self._floor_slabs = {slab for plate in floors.plates for slab in plate.slabs}
         self._within: dict[int, bool] = {}
         self._covers: dict[tuple[float, bool], Geometry] = {}
+        self._union_of = cache(plan.union)
+        self._roofs = [member for member in members if member.form == "roof"]
 
     def below_base(self, body: Body) -> bool:
         """It ends at or below the fixed base; for a wall, at or below the ground floor."""
@@ -229,9 +231,11 @@ class Placed(Touching):
         """Most of a beam runs on or in bearing masonry."""
         beam = self._main(body)
         walls = [
-            w for w in self._contacts.of(beam, "wall") if w.role == "bearing-wall" and w.bottom < beam.bottom - 0.3
+            wall
+            for wall in self._contacts.of(beam, "wall")
+            if wall.role == "bearing-wall" and wall.bottom < beam.bottom - 0.3 and wall.material.family in MASONRY_LIKE
         ]
-        return share_along(beam, [wall for wall in walls if wall.material.family in MASONRY_LIKE]) >= 0.6
+        return share_along(beam, walls) >= 0.6
 
     def crosses_storey(self, body: Body) -> bool:
         """It rises through 70% of a storey, below a level floor."""
@@ -289,11 +293,11 @@ class Placed(Touching):
     def _cover_above(self, z: float, with_roofs: bool = True) -> Geometry:
         key = (round(z, 1), with_roofs)
         if key not in self._covers:
-            roofs = (m.outline for m in self._members if with_roofs and m.form == "roof" and m.top > z)
+            roofs = (roof.outline for roof in self._roofs if with_roofs and roof.top > z)
             floors = (
                 plate.envelope for plate in self._floors.plates if plate.z > z and (with_roofs or not plate.pitched)
             )
-            self._covers[key] = plan.union(dict.fromkeys([*roofs, *floors]))
+            self._covers[key] = self._union_of(tuple(dict.fromkeys([*roofs, *floors])))
         return self._covers[key]
 
     @cached_property
@@ -302,11 +306,7 @@ class Placed(Touching):
 
     @cached_property
     def _footprint(self) -> Geometry:
-        roofs = (
-            member.outline
-            for member in self._members
-            if member.form == "roof" and member.top > self._floors.base + LEAST_STOREY
-        )
+        roofs = (roof.outline for roof in self._roofs if roof.top > self._floors.base + LEAST_STOREY)
         footprint = plan.grown(plan.union([*roofs, *(storey.envelope for storey in self._floors.storeys)]), 0.6)
         shapely.prepare(footprint)
         return footprint

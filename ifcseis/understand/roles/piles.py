@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
+from ifcseis.geometry.solid import lows_of
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.elements import Body
 from ifcseis.text import msg
@@ -46,11 +47,15 @@ def _is_open(body: Body) -> bool:
 class _Neighbours:
     def __init__(self, bodies: Sequence[Body]) -> None:
         self._bodies = [b for b in bodies if b.element.role in ("column", "wall", "beam", "slab", "footing")]
-        self._tree = shapely.STRtree([body.solid.outline for body in self._bodies])
+        self._bottoms, self._tops = np.array([(body.solid.bottom, body.solid.top) for body in self._bodies]).T
+        self._lows = lows_of([body.solid for body in self._bodies])[:, :2]
+        self._highs = self._lows + [body.solid.shape.size[:2] for body in self._bodies]
 
     def at(self, body: Body, z: float, reach: float = _TOUCH) -> list[Body]:
-        near = (self._bodies[index] for index in self._tree.query(body.solid.outline, "dwithin", reach))
-        return [o for o in near if o is not body and o.solid.bottom - _TOUCH <= z <= o.solid.top + _TOUCH]
+        low, high = body.solid.low[:2] - reach - 1e-3, body.solid.high[:2] + reach + 1e-3
+        rows = np.flatnonzero((self._bottoms - _TOUCH <= z) & (z <= self._tops + _TOUCH))
+        near = (self._bodies[row] for row in rows[((self._lows[rows] < high) & (self._highs[rows] > low)).all(axis=1)])
+        return [other for other in near if other is not body and body.solid.outline.dwithin(other.solid.outline, reach)]
 
 
 def _is_in_soil(body: Body, neighbours: _Neighbours, datum: float, named_heights: Sequence[float]) -> bool:

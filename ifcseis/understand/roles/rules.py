@@ -3,9 +3,9 @@
 import operator
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ifcseis.errors import InputError
 from ifcseis.model.assumptions import Assumptions
@@ -13,14 +13,27 @@ from ifcseis.model.elements import Body
 from ifcseis.settings.mappings import Mappings, RoleRule
 from ifcseis.settings.toml_file import nearest
 from ifcseis.text import Text, english, msg, statements, term
-from ifcseis.understand.roles.facts_alone import Alone
+from ifcseis.understand.numbered_names import NameSearch, tells_digits_apart, unnumbered
+from ifcseis.understand.roles.facts_alone import Alone, likeness
 
-Test = tuple[str, Callable[[Body], Any], Callable[[Any], bool]]  # a fact, how to find it, and whether it is as wanted
-
+_NAMING = ("named", "not_named")
 _COMPARISON = re.compile(r"\s*(<=|>=|<|>)\s*(\d+\.?\d*)\s*")
 _OPERATORS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt}
 # A reason that starts so is kept beside the next, since it tells why the role is not that of the class.
 _SURPRISING = ("classed as", "a proxy", "called a")
+
+
+class _Test(NamedTuple):
+    fact: str
+    find: Callable[[Body], Any]
+    holds: Callable[[Any], bool]  # whether what is found is as wanted
+
+
+class _Rule(NamedTuple):
+    stated: RoleRule
+    why: Text
+    alone: list[_Test]  # of its names, and of the facts that it shares with its like
+    others: list[_Test]
 
 
 def fact_names(evidence: type[Alone]) -> list[str]:
@@ -34,65 +47,87 @@ class RoleRules:
         self, rules: Sequence[RoleRule], evidence: Alone, mappings: Mappings, assumptions: Assumptions
     ) -> None:
         self._evidence, self._words, self._assumptions = evidence, mappings.words, assumptions
-        self._rules: dict[str, list[tuple[RoleRule, list[Test]]]] = defaultdict(list)
+        self._facts, self._searches = fact_names(type(evidence)), cache(NameSearch)
+        self._rules: dict[str, list[_Rule]] = defaultdict(list)
+        self._open: dict[Hashable, list[_Rule]] = {}
         for rule in rules:
-            tests = [self._test(fact, wanted) for fact, wanted in rule.when.items()]
+            own = _Rule(rule, term(rule.why), [], [])
+            for fact, wanted in rule.when.items():
+                (own.alone if fact in _NAMING or hasattr(Alone, fact) else own.others).append(self._test(fact, wanted))
             for role in rule.applies_to:
-                self._rules[role].append((rule, tests))
+                self._rules[role].append(own)
+        words = [self._words[str(rule.when[fact])] for rule in rules for fact in _NAMING if fact in rule.when]
+        self._reads_names, self._reads_digits = bool(words), any(map(tells_digits_apart, words))
 
     def apply(self, bodies: Iterable[Body]) -> None:
+        what = msg("Role")
         for body in bodies:
             element = body.element
-            if not element.role_given and (rule := _first_that_holds(self._rules[element.role], body)):
-                why, is_surprising = term(rule.why), english(element.reason).startswith(_SURPRISING)
+            if not element.role_given and (found := _first_that_holds(self._open_to(body), body)):
+                rule, why, is_surprising = found.stated, found.why, english(element.reason).startswith(_SURPRISING)
                 element.role = rule.role
                 element.role_mapped |= not rule.shipped
                 element.reason = statements([element.reason, why]) if is_surprising else why
                 if rule.assumed:
-                    self._assumptions.note(msg("Role"), term(rule.role), why, "override.role", rule.assumed, [element])
+                    self._assumptions.note(what, term(rule.role), why, "override.role", rule.assumed, [element])
 
     def stated_wall(self, body: Body) -> str | None:
         """The role that a wall has already, or that the user's own rules will give it."""
         if body.element.role != "wall":
             return body.element.role
-        own = (entry for entry in self._rules["wall"] if not entry[0].shipped and "bears" not in entry[0].when)
-        rule = _first_that_holds(own, body)
-        return rule.role if rule and rule.role != "wall" else None
+        own = (rule for rule in self._rules["wall"] if not rule.stated.shipped and "bears" not in rule.stated.when)
+        found = _first_that_holds((rule for rule in own if _all_hold(rule.alone, body, {})), body)
+        return found.stated.role if found and found.stated.role != "wall" else None
 
-    def _test(self, fact: str, wanted: bool | str | tuple[str, ...]) -> Test:
-        if fact in ("named", "not_named"):
+    def _open_to(self, body: Body) -> list[_Rule]:
+        """The rules that could hold for it and its like, up to one that surely does."""
+        role, names = body.element.role, body.element.product.names if self._reads_names else ""
+        key = role, likeness(body), names if self._reads_digits else unnumbered(names)
+        if (rules := self._open.get(key)) is None:
+            rules, facts = self._open.setdefault(key, []), dict[str, Any]()
+            for rule in self._rules[role]:
+                if _all_hold(rule.alone, body, facts):
+                    rules.append(rule)
+                    if not rule.others:
+                        break
+        return rules
+
+    def _test(self, fact: str, wanted: bool | str | tuple[str, ...]) -> _Test:
+        if fact in _NAMING:
             if wanted not in self._words:
                 raise _bad_rule(f"words.{wanted}", nearest(str(wanted), list(self._words)))
-            word = self._words[str(wanted)]
-            return (
-                f"words.{wanted}",
-                lambda body: word.search(body.element.product.names),
-                bool if fact == "named" else operator.not_,
-            )
-        if fact not in (known := fact_names(type(self._evidence))):
-            raise _bad_rule(fact, nearest(fact, known))
+            finds, holds = self._searches(self._words[str(wanted)]).finds, bool if fact == "named" else operator.not_
+            return _Test(f"words.{wanted}", lambda body: finds(body.element.product.names), holds)
+        if fact not in self._facts:
+            raise _bad_rule(fact, nearest(fact, self._facts))
         find = getattr(self._evidence, fact)
         if isinstance(wanted, tuple):
-            return fact, find, wanted.__contains__
+            return _Test(fact, find, wanted.__contains__)
         if isinstance(wanted, str) and (match := _COMPARISON.fullmatch(wanted)):
             if find.__annotations__["return"] is not float:
                 raise _bad_rule(f"{fact} {wanted}", msg("it is not a number"))
             compare, limit = _OPERATORS[match[1]], float(match[2])
-            return fact, find, cache(lambda value: compare(round(value, 3), limit))
-        return fact, find, partial(operator.eq, wanted)
+            return _Test(fact, find, lambda value: compare(round(value, 3), limit))
+        return _Test(fact, find, partial(operator.eq, wanted))
 
 
-def _first_that_holds(rules: Iterable[tuple[RoleRule, list[Test]]], body: Body) -> RoleRule | None:
-    facts: dict[str, Any] = {}  # several rules ask for the same one
-    for rule, tests in rules:
-        for fact, find, holds in tests:
-            if fact not in facts:
-                facts[fact] = find(body)
-            if not holds(facts[fact]):
-                break
-        else:
+def _first_that_holds(rules: Iterable[_Rule], body: Body) -> _Rule | None:
+    """Of rules whose tests of the body alone have held."""
+    facts: dict[str, Any] = {}
+    for rule in rules:
+        if _all_hold(rule.others, body, facts):
             return rule
     return None
+
+
+def _all_hold(tests: Iterable[_Test], body: Body, facts: dict[str, Any]) -> bool:
+    """`facts` keeps what is found, since several rules ask for the same."""
+    for fact, find, holds in tests:
+        if fact not in facts:
+            facts[fact] = find(body)
+        if not holds(facts[fact]):
+            return False
+    return True
 
 
 def _bad_rule(fact: str, advice: Text) -> InputError:

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Sequence
 
-import networkx as nx
 import numpy as np
 import shapely
 
 from ifcseis.arrays import Floats
+from ifcseis.geometry.groups import linked_groups
 from ifcseis.model.elements import Member
 from ifcseis.understand.contacts import Contacts
 from ifcseis.understand.floors.levels import LEAST_STOREY
@@ -23,28 +23,27 @@ _SAME_LINE = 0.985  # the cosine within which a bar only continues another
 
 
 def roof_trusses(members: Sequence[Member], contacts: Contacts) -> set[Member]:
-    light = [member for member in members if member.form in _BARS and _is_light(member)]
-    if not any(member.form != "column" and not member.is_level for member in light):
+    if not any(member.form in ("beam", "brace") and not member.is_level and _is_light(member) for member in members):
         return set()
+    light = [member for member in members if member.form in _BARS and _is_light(member)]
     columns = {m for m in members if m.form == "column" and _is_frame_column(m, contacts)}
-    trusses, webs = nx.Graph(), set()
+    webs: dict[Member, list[Member]] = {}
     for bar in light:
         is_free = bar not in columns and columns.isdisjoint(contacts.of(bar))
         is_free = is_free and not _is_half_brace(bar, contacts)
         if is_free and not bar.is_level and bar.length < _LONGEST_WEB and (chords := _chords(bar, contacts)):
-            webs.add(bar)
-            trusses.add_edges_from((bar, chord) for chord in chords)
+            webs[bar] = chords
     overhead = [member for member in members if member.form == "slab" or member in columns]
-    tree, found = shapely.STRtree([member.outline for member in overhead]), set()
-    for bars in nx.connected_components(trusses):
-        own = list(bars & webs)
+    tree, found = shapely.STRtree([member.outline for member in overhead]), set[Member]()
+    for bars in linked_groups((), ((web, chord) for web, chords in webs.items() for chord in chords)):
+        own, top = [bar for bar in bars if bar in webs], max(bar.top for bar in bars)
         # Bracing between two floors is as high as a storey throughout.
         is_shallow = any(web.top - web.bottom < LEAST_STOREY for web in own)
         over = (overhead[index] for index in tree.query([web.outline for web in own], "dwithin", 1.0)[1])
-        is_topmost = all(other.top < max(bar.top for bar in bars) + LEAST_STOREY for other in over)
+        is_topmost = all(other.top < top + LEAST_STOREY for other in over)
         slabs = (slab for bar in bars for slab in contacts.of(bar, "slab"))
         if len(own) >= _LEAST_WEBS and is_shallow and is_topmost and not any(map(_is_heavy, slabs)):
-            found |= bars
+            found.update(bars)
     return _with_what_they_carry(found, columns, contacts)
 
 
@@ -98,7 +97,7 @@ def _chords(web: Member, contacts: Contacts) -> list[Member]:
 
 def _distance(beam: Member, point: Floats) -> float:
     """From its axis."""
-    station = np.clip((point - beam.start) @ beam.axis, 0.0, beam.length)
+    station = min(max(float((point - beam.start) @ beam.axis), 0.0), beam.length)
     return float(np.linalg.norm(beam.start + station * beam.axis - point))
 
 
