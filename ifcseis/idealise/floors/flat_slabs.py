@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Floats
 from ifcseis.geometry import plan
@@ -68,9 +67,9 @@ def _on_plate(plate: Plate, slab: Member, columns: list[Node], supports: list[No
     if not supports:
         return
     xy, deck = np.reshape([node.xyz[:2] for node in supports], (-1, 2)), plan.grown(plate.outline, 0.05)
-    tree, made = cKDTree(xy), set()
+    made = set()
     for node in columns:
-        near = np.array(tree.query_ball_point(node.xyz[:2], _LONGEST_SPAN), int)
+        near = np.flatnonzero(((xy - node.xyz[:2]) ** 2).sum(axis=1) <= _LONGEST_SPAN**2)
         runs = xy[near] - node.xyz[:2]
         lengths = np.hypot(*runs.T)
         ahead = np.where(

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Floats, Geometry
 from ifcseis.codes import materials
@@ -86,6 +85,8 @@ class SpreadMass:
 
     def gathered(self, floor: int, points: Floats) -> Floats:
         """At the nearest of some points."""
+        from scipy.spatial import cKDTree  # it is slow to load, and most floors are rigid
+
         patches, (rows, fractions) = self._patches, self._shares[floor]
         masses = patches.weights[rows, 2] * fractions / G
         areas, centroids, second = (values[rows] for values in patches.moments)

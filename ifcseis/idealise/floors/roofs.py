@@ -6,7 +6,6 @@ from itertools import groupby, pairwise
 
 import numpy as np
 import shapely
-from scipy.spatial import Delaunay, cKDTree
 
 from ifcseis.arrays import Ints
 from ifcseis.geometry.triangles import stoutness
@@ -99,6 +98,8 @@ def _struts(model: FrameModel, storey: Storey) -> Iterator[tuple[Member, Ints]]:
 
 def _facets(model: FrameModel, storey: Storey, slabs: Slabs) -> Iterator[tuple[Ints, float]]:
     """Each slope is meshed by itself, so that no facet cuts under a ridge and ties the eaves."""
+    from scipy.spatial import Delaunay  # it is slow to load, and few roofs need it
+
     plate, nodes = storey.plates[0], _in_surface(model, storey)
     xy, made = model.frame.xyz[nodes, :2], set()
     for slab in (*plate.roofs, *plate.slabs) or (None,):
@@ -126,5 +127,6 @@ def _in_surface(model: FrameModel, storey: Storey) -> Ints:
         ]
     )
     nodes = nodes[np.argsort(-model.frame.xyz[nodes, 2], kind="stable")]
-    pairs = cKDTree(model.frame.xyz[nodes, :2]).query_pairs(_SAME_PLACE, output_type="ndarray")
-    return np.delete(nodes, pairs[:, 1])
+    points = shapely.points(model.frame.xyz[nodes, :2])
+    higher, lower = shapely.STRtree(points).query(points, "dwithin", _SAME_PLACE)
+    return np.delete(nodes, lower[higher < lower])

@@ -12,6 +12,7 @@ from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.idealise.loads.patches import LoadPatches, Shares
+from ifcseis.idealise.rows import alike
 from ifcseis.keeping import Shelf
 from ifcseis.model.storeys import Plate
 
@@ -19,6 +20,8 @@ SPACING = 0.25
 _FURTHEST = 9.0  # from the middle of a flat slab on a 12.7 m grid
 _LONGEST_OVERHANG = 4.0
 _STANDING = ("infill", "partition", "parapet", "attic-wall", "lining")
+_MOST_SHARING = 8  # supports, of the load at one point
+_BATCH = 8000  # points at a time
 _SHARES = Shelf(most=128)
 
 
@@ -58,16 +61,14 @@ class UnitLoads(NamedTuple):
         """Sparse, (supports, figures), as in `to_nearest`."""
         if len(self.points) == 0:
             return sparse.csr_array((len(supports), count))
-        by_figure = sparse.csr_array(
-            (self.parts, self.figure, np.arange(len(self.parts) + 1)), (len(self.parts), count)
-        )
-        return _kept_shares(self.points, supports)[0] @ by_figure
+        shares, spot_of, _ = _kept_shares(self.points, supports)
+        return shares @ sparse.csc_array((self.parts, (spot_of, self.figure)), shape=(shares.shape[1], count))
 
     def stranded(self, supports: Floats) -> "UnitLoads":
         """The floor load that lies further from every support than a slab can carry it."""
         if len(self.points) == 0:
             return self
-        distances = _kept_shares(self.points, supports)[1]
+        distances = _kept_shares(self.points, supports).distances
         is_far = self.is_floor & (distances > _LONGEST_OVERHANG)
         if len(rows := np.flatnonzero(is_far & (distances <= _FURTHEST))):
             between = shapely.multipoints(supports).convex_hull
@@ -99,7 +100,8 @@ def to_nearest(loads: PointLoads, supports: Floats) -> Floats:
     """(supports, 2): each load goes to the nearest support, which gives the usual 45° tributary areas."""
     if len(loads.points) == 0:
         return np.zeros((len(supports), 2))
-    return np.asarray(_kept_shares(loads.points, supports)[0] @ loads.weights)
+    shares, spot_of, _ = _kept_shares(loads.points, supports)
+    return np.asarray(shares @ np.column_stack([np.bincount(spot_of, own) for own in loads.weights.T]))
 
 
 def place_key(points: Floats) -> bytes:
@@ -107,20 +109,31 @@ def place_key(points: Floats) -> bytes:
     return (points.round(9) + 0.0).tobytes()
 
 
-def _kept_shares(points: Floats, supports: Floats) -> tuple[Any, Floats]:
+class _Shares(NamedTuple):
+    """The loads of a floor lie on one grid, so most of its points share their spots."""
+
+    matrix: Any  # sparse, (supports, spots)
+    spot_of: Ints  # each point
+    distances: Floats  # from each point to its nearest support
+
+
+def _kept_shares(points: Floats, supports: Floats) -> _Shares:
     places = points.tobytes(), place_key(supports)
     return _SHARES.kept(lambda: places, lambda: _shares(*places))
 
 
 @lru_cache(4)
-def _shares(point_bytes: bytes, support_bytes: bytes) -> tuple[Any, Floats]:
-    """Sparse, (supports, points); and each point's distance. Equal floors follow one another, so the last are kept."""
+def _shares(point_bytes: bytes, support_bytes: bytes) -> _Shares:
+    """Equal floors follow one another, so the last are kept."""
     points, supports = (np.frombuffer(data).reshape(-1, 2) for data in (point_bytes, support_bytes))
-    distances, nearest = cKDTree(supports).query(points, k=list(range(1, min(8, len(supports)) + 1)))
-    # A point stands for a cell, and a cell across a diagonal is shared, or a whole row of them would fall to one side.
-    claims = np.maximum(1 - (distances - distances[:, :1]) / (SPACING / 2), 0)
-    has_claim = claims > 0
-    counts = has_claim.sum(axis=1)
-    parts = claims[has_claim] / np.repeat(claims.sum(axis=1), counts)
-    entries = parts, nearest[has_claim], np.append(0, np.cumsum(counts))
-    return sparse.csc_array(entries, shape=(len(supports), len(points))), distances[:, 0].copy()
+    first, spot_of = alike(*points.T)
+    tree, ranks, batches = cKDTree(supports), list(range(1, min(_MOST_SHARING, len(supports)) + 1)), []
+    for start in range(0, len(first), _BATCH):
+        distances, nearest = tree.query(points[first[start : start + _BATCH]], k=ranks)
+        # A point stands for a cell. One across a diagonal is shared, or a whole row of them would fall to one side.
+        claims = np.maximum(1 - (distances - distances[:, :1]) / (SPACING / 2), 0)
+        has_claim, parts = claims > 0, claims / claims.sum(axis=1, keepdims=True)
+        batches.append((parts[has_claim], nearest[has_claim], has_claim.sum(axis=1), distances[:, 0]))
+    parts, takers, counts, distances = map(np.concatenate, zip(*batches, strict=True))
+    matrix = sparse.csc_array((parts, takers, np.append(0, np.cumsum(counts))), shape=(len(supports), len(first)))
+    return _Shares(matrix, spot_of, distances[spot_of])
