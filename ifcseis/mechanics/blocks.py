@@ -1,8 +1,11 @@
 """Elements on any number of nodes, given by their matrices: condensed walls, and infill."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from ifcseis.arrays import Floats, Ints
 
@@ -37,6 +40,24 @@ class Block:
     def read(self, displacements: Floats) -> Floats:
         """(gauges, cases), for node displacements of shape (nodes, 6, cases)."""
         return self.matrices.gauges @ displacements[self.nodes].reshape(6 * len(self.nodes), -1)
+
+
+def gauge_rows(blocks: Sequence[Block], wanted: Ints, size: int) -> Any:
+    """Sparse map from `size` displacements to some gauges, which are numbered on from block to block."""
+    kinds = {matrices: kind for kind, matrices in enumerate(dict.fromkeys(block.matrices for block in blocks))}
+    # The gauges of each kind of block, one under the other, on that block's own freedoms.
+    starts = np.cumsum([0, *(len(matrices.gauges) for matrices in kinds)])
+    stacked = np.zeros((starts[-1], max(len(matrices.stiffness) for matrices in kinds)))
+    for matrices, start in zip(kinds, starts, strict=False):
+        stacked[start : start + len(matrices.gauges), : len(matrices.stiffness)] = matrices.gauges
+    kind = np.array([kinds[block.matrices] for block in blocks])
+    firsts = np.append(0, np.diff(starts)[kind].cumsum())
+    owners = firsts.searchsorted(wanted, "right") - 1
+    rows = sparse.csr_array(stacked)[starts[kind[owners]] + wanted - firsts[owners]]
+    freedoms = (6 * np.concatenate([block.nodes for block in blocks])[:, None] + np.arange(6)).ravel().astype(np.int32)
+    offsets = np.cumsum([0, *(6 * len(block.nodes) for block in blocks)], dtype=np.int32)
+    columns = freedoms[offsets[owners].repeat(np.diff(rows.indptr)) + rows.indices]
+    return sparse.csr_array((rows.data, columns, rows.indptr), (len(wanted), size))
 
 
 def shear_panel(corners: Floats, stiffness: float) -> Matrices:

@@ -11,8 +11,7 @@ from ifcseis.actions.combinations import reduction
 from ifcseis.actions.combinations.live_loads import LiveLoads
 from ifcseis.actions.combinations.patterns import pattern_sets, runs_of
 from ifcseis.actions.frames.effects import Gravity
-from ifcseis.actions.frames.spandrel_loads import SpandrelLoads
-from ifcseis.actions.frames.wall_forces import WallCuts, weight_at_cuts
+from ifcseis.actions.frames.wall_forces import WallCuts
 from ifcseis.arrays import Floats, Ints
 from ifcseis.idealise.frames.frame_loads import FrameLoads, LoadPaths, gravity_loads
 from ifcseis.idealise.frames.frame_model import FrameModel
@@ -112,7 +111,7 @@ class GravityCases:
         if not self.model.pieces or not (limbs := self.cuts.limbs):
             return np.zeros((0, 2, 3, 2))
         storeys = [limb.storey for limb in limbs]
-        standing = dead.of(self.cuts.in_limbs, storeys).reshape(-1, 2, 3) + [weight_at_cuts(limb) for limb in limbs]
+        standing = dead.of(self.cuts.in_limbs, storeys).reshape(-1, 2, 3) + self.cuts.own_weights
         live, reducible = np.moveaxis(self.cuts.in_limbs(moved).reshape(-1, 2, 3, 2), -1, 0)
         if self.loads.is_residential:
             places = np.array([limb.plane.panel.at((limb.start + limb.end) / 2) for limb in limbs])
@@ -125,8 +124,5 @@ class GravityCases:
         if not self.model.pieces or not (spandrels := self.cuts.spandrels):
             return np.zeros((0, 3, 2))
         storeys, read = [each.plane.panel.storey for each in spandrels], self.cuts.in_spandrels
-        cases = (
-            (SpandrelLoads(self.model, self.dead, standing), dead.of(read, storeys)[:, 0]),
-            (SpandrelLoads(self.model, self.live, live), read(moved)[:, 0, 0]),
-        )
-        return np.dstack([list(map(loads.on, spandrels, at_cuts.tolist())) for loads, at_cuts in cases])
+        cases = (self.dead, standing, dead.of(read, storeys)[:, 0]), (self.live, live, read(moved)[:, 0, 0])
+        return np.dstack([self.cuts.spandrel_loads.under(*case) for case in cases])

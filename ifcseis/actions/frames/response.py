@@ -157,8 +157,10 @@ class Solution:
         detailing = self._grades(hazard.detailing_intensity, as_frame)
         raised = {storey: np.array([axis.storeys[storey].wall_factor for axis in axes]) for storey in structure.storeys}
         standing = gravity.in_bars
-        limbs, spandrels = wall_forces(model, gravity, standing, earthquake, raised)
         upward, edition = vertical_action(self.loaded, model, self.spans), self.loaded.project.edition
+        live = LiveLoads(self.loaded.weights.patches, edition)
+        gravity_cases = GravityCases(model, gravity.frame, self.spans, live, gravity.paths)
+        limbs, spandrels = wall_forces(gravity_cases.cuts, gravity, standing, earthquake, raised)
         swaying = earthquake.in_bars(model, frame_factors(model, axes))
         if upward.total:
             for index, each in enumerate(limbs):
@@ -179,9 +181,7 @@ class Solution:
             vertical=upward,
             links=links_of(model, self.spans),
             free_moments=gravity.loads.free_moments,
-            gravity_cases=GravityCases(
-                model, gravity.frame, self.spans, LiveLoads(self.loaded.weights.patches, edition), gravity.paths
-            ),
+            gravity_cases=gravity_cases,
             landings=gravity.paths.landings(self.loaded.weights.patches.weights[:, 2]),
             limbs=limbs,
             spandrels=spandrels,
