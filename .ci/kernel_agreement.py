@@ -8,7 +8,6 @@ import numpy as np
 from ifcseis.ifc.coloured_copy import reopened
 from ifcseis.ifc.repair import unwrapped
 from ifcseis.ifc.solids.meshing import Mesher
-from ifcseis.ifc.solids.polyhedra import Polyhedra
 from ifcseis.ifc.solids.preparation import prepare
 from ifcseis.ifc.solids.representations import bodies_of
 from ifcseis.model.records import Mesh, Request
@@ -29,14 +28,16 @@ def measures(mesh: Mesh) -> tuple[np.ndarray, float, float]:
 def agrees(path: Path) -> bool:
     model = reopened(unwrapped(path.read_bytes())[0])
     units, _ = prepare(model, [], Request(path.name, {}, {}, (), 10**6, 500, 1000.0), lambda _: None)
-    whole = [e for e in model.by_type("IfcElement") if bodies_of(e) and not (e.HasOpenings or e.Decomposes)]
-    whole = [e for e in whole if any(map(e.is_a, FABRIC))]
+    whole = [e for e in model.by_type("IfcElement") if bodies_of(e) and any(map(e.is_a, FABRIC))]
     whole = whole[:: 1 + len(whole) // MOST]
-    ours = Polyhedra(units.length).meshes(whole, [bodies_of(element) for element in whole])
-    theirs = Mesher(model, units, lambda _: None, False).by_kernel([e for e in whole if e.id() in ours])
+    mesher = Mesher(model, units, lambda _: None, False)
+    ours = mesher.directly(whole)
+    theirs = mesher.by_kernel([e for e in whole if e.id() in ours])
     differing = []
     for step_id, meshed in theirs.items():
-        (box, *sizes), (own_box, *own_sizes) = measures(meshed.mesh), measures(ours[step_id])
+        if meshed.uncut or meshed.unbuilt:  # the kernel failed on it
+            continue
+        (box, *sizes), (own_box, *own_sizes) = measures(meshed.mesh), measures(ours[step_id].mesh)
         if not (np.allclose(own_box, box, 0, 1e-4) and np.allclose(own_sizes, sizes, 1e-3, 1e-7)):
             differing.append(step_id)
     print(f"{path.stem}: {len(ours)} of {len(whole)} read directly, {len(differing)} differ", *differing[:5])

@@ -15,7 +15,7 @@ from ifcseis.geometry.nearness import near_pairs
 from ifcseis.geometry.section import section_of
 from ifcseis.geometry.solid import Prism, SolidMaker
 from ifcseis.ifc.solids.meshing import Mesher
-from ifcseis.ifc.solids.polyhedra import Polyhedra
+from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
 from ifcseis.ifc.solids.preparation import prepare
 from ifcseis.ifc.solids.representations import bodies_of
 from ifcseis.model.records import Request

@@ -7,9 +7,7 @@ from export import Exporter, Style
 from scipy.spatial.transform import Rotation
 
 from ifcseis.ifc.solids.meshing import Mesher
-from ifcseis.ifc.solids.polyhedra import Polyhedra
 from ifcseis.ifc.solids.preparation import prepare
-from ifcseis.ifc.solids.representations import bodies_of
 from ifcseis.model.records import Request
 
 X, Y, Z = np.eye(3)
@@ -147,13 +145,13 @@ def test_both_readers_give_what_the_schema_defines(seed):
     products = [product for product, _, _ in members]
     units, _ = prepare(drawn.model, products, Request("random", {}, {}, (), 1000, 50, 1000.0), print)
     assert units.length == pytest.approx(drawn.unit)
-    direct = Polyhedra(units.length).meshes(products, [bodies_of(product) for product in products])
+    direct = Mesher(drawn.model, units, print, careful=False).directly(products)
     by_kernel = Mesher(drawn.model, units, print, careful=seed > 5).by_kernel(products)
-    assert len(direct) > 7
+    assert len(direct) == len(products)
     for product, corners, volume in members:
         built = by_kernel[product.id()]
         assert not built.unbuilt
-        for mesh in (built.mesh, direct.get(product.id(), built.mesh)):
+        for mesh in (built.mesh, direct[product.id()].mesh):
             points = mesh.in_world()
             apart = np.linalg.norm(points[:, None] - corners, axis=2)
             assert max(apart.min(axis=0).max(), apart.min(axis=1).max()) < 1e-5

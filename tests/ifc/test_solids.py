@@ -28,8 +28,8 @@ def test_the_body_is_chosen_by_context_and_identifier_and_read_whole(run):
         "IfcProjectionElement", "IfcRelProjectsElement", "C1 6 5", draft.shape(draft.box(0.5, 0.6, (0, 0, 3)))
     )
     draft.give("C1 12 5", draft.shape(draft.box(0.5, -3.6, (0, 0, 3.6))))
-    for name in ("C1 0 10", "C1 6 10"):  # an opening that misses sends them to the kernel
-        draft.opening(name, draft.shape(draft.box(0.1, 0.1, (2, 2, 1))))
+    for name in ("C1 0 10", "C1 6 10"):  # a round opening that misses sends them to the kernel
+        draft.opening(name, draft.shape(draft.new("IfcSphere", draft.axes((2, 2, 1)), draft.length(0.01))))
     draft.named("C1 0 10").Representation = draft.named("C1 0 5").Representation
     draft.give("C1 6 10", draft.shape(true), draft.shape(coarse, view="SKETCH_VIEW"))
     results = run(draft)
@@ -64,7 +64,7 @@ def test_an_opening_that_the_kernel_passes_over_is_found_by_the_material_in_it(r
         settings.set("disable-opening-subtractions", True)
         return settings
 
-    draft.opening("C1 0 0", draft.shape(draft.box(0.2, 1.0, (0.25, 0, 1))))
+    draft.opening("C1 0 0", draft.shape(draft.new("IfcSphere", draft.axes((0.25, 0, 1)), draft.length(0.2))))
     monkeypatch.setattr(ifcopenshell.geom, "settings", without_openings)
     assert flagged(run(draft), "model.whole-solids") == {"C1 0 0"}
 

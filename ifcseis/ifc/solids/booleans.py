@@ -10,7 +10,7 @@ from ifcseis.arrays import Bools, Floats
 from ifcseis.ifc.solids.curves import Curves
 from ifcseis.ifc.solids.kernel import Kernel
 from ifcseis.ifc.solids.placements import UNREADABLE, Unsupported, axes_of, in_world, matrix, moved, of_mapped_item
-from ifcseis.ifc.solids.polyhedra import Polyhedra
+from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
 from ifcseis.ifc.solids.probing import Probed
 from ifcseis.ifc.solids.representations import own_solids, solids_in
 from ifcseis.ifc.units import Units

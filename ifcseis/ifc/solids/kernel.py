@@ -119,6 +119,11 @@ class Kernel:
             return np.zeros((0, 3, 3))
         return vertices[faces]
 
+    def prism(self, profile: Any, unit: float) -> tuple[Floats, Ints]:
+        """The vertices and faces of a profile that is swept 1 m. It raises RuntimeError if that cannot be built."""
+        vertices, faces, _ = _unpacked(ifcopenshell.geom.create_shape(self._settings, prism_of(profile, 1 / unit)))
+        return vertices, faces
+
     def outline(self, profile: Any, unit: float) -> Geometry:
         triangles = self.triangles(prism_of(profile, 1 / unit))
         caps = triangles[(triangles[:, :, 2] > 0.5).all(axis=1), :, :2]

@@ -11,7 +11,8 @@ from ifcseis.ifc.activity import Report
 from ifcseis.ifc.solids import placements
 from ifcseis.ifc.solids.booleans import BooleanAudit
 from ifcseis.ifc.solids.kernel import FAST, GENERAL, Built, Kernel, impose_body
-from ifcseis.ifc.solids.polyhedra import Polyhedra, joined
+from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
+from ifcseis.ifc.solids.polyhedra.triangles import joined
 from ifcseis.ifc.solids.representations import bodies_of, choices_of, references_of, solids_in
 from ifcseis.ifc.solids.wholeness import ItemAudit, are_uncut
 from ifcseis.ifc.units import Units
@@ -33,7 +34,8 @@ class Mesher:
 
     def __init__(self, model: Any, units: Units, report: Report, careful: bool) -> None:
         self._model, self._report, self._careful = model, report, careful
-        self._polyhedra, self._kernel = Polyhedra(units.length), Kernel(model, report)
+        self._kernel = Kernel(model, report)
+        self._polyhedra = Polyhedra(units.length, None if careful else self._kernel)
         self._audit = ItemAudit(self._polyhedra, self._kernel, units.length)
         self._booleans = BooleanAudit(self._polyhedra, self._kernel, units)
         self._openings = _openings_by_host(model)
@@ -51,11 +53,13 @@ class Mesher:
         return {step_id: own for step_id, own in found.items() if _is_within_reach(own.mesh)}
 
     def _without_projections(self, products: Sequence[Any]) -> dict[int, Meshed]:
+        direct = self.directly(products)
+        return direct | self.by_kernel([each for each in products if each.id() not in direct and bodies_of(each)])
+
+    def directly(self, products: Sequence[Any]) -> dict[int, Meshed]:
         bodied = [(product, bodies) for product in products if (bodies := bodies_of(product))]
-        whole = [(product, bodies) for product, bodies in bodied if product.id() not in self._openings]
-        direct = self._polyhedra.meshes([product for product, _ in whole], [bodies for _, bodies in whole])
-        rest = [product for product, _ in bodied if product.id() not in direct]
-        return {step_id: Meshed(mesh) for step_id, mesh in direct.items()} | self.by_kernel(rest)
+        direct = self._polyhedra.meshes([each for each, _ in bodied], [bodies for _, bodies in bodied], self._openings)
+        return {step_id: Meshed(mesh) for step_id, mesh in direct.items()}
 
     def by_kernel(self, products: Sequence[Any]) -> dict[int, Meshed]:
         products = _placed(products)

@@ -65,9 +65,21 @@ def matrices(axes: Sequence[Axes]) -> Floats:
     return found
 
 
-@lru_cache(4096)
 def matrix(axes: Axes) -> Floats:
-    return np.asarray(matrices([axes])[0])
+    found = _turn(axes[3:]).copy()
+    found[:3, 3] = axes[:3]
+    return found
+
+
+@lru_cache(4096)
+def _turn(z_and_x: tuple[float, ...]) -> Floats:
+    return np.asarray(matrices([_ORIGIN + z_and_x])[0])
+
+
+def finite(values: Floats) -> Floats:
+    if not math.isfinite(values.sum()):
+        raise Unsupported
+    return values
 
 
 def in_world(placements: Sequence[Any]) -> Floats:

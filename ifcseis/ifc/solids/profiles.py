@@ -1,7 +1,11 @@
 """The corners of straight-edged profiles."""
 
 import math
+from collections.abc import Hashable
+from itertools import pairwise
 from typing import Any
+
+from ifcopenshell import entity_instance
 
 from ifcseis.ifc.solids.placements import Unsupported, axes_of
 
@@ -22,12 +26,14 @@ def rings_of(profile: Any) -> tuple[Ring, ...]:
     if kind not in ("IfcArbitraryClosedProfileDef", "IfcArbitraryProfileDefWithVoids") or get(0) != "AREA":
         raise Unsupported
     voids = get(3) if kind.endswith("Voids") else ()
-    return tuple(map(_ring, (get(2), *voids)))
+    return tuple(map(ring_of, (get(2), *voids)))
 
 
-def _ring(curve: Any) -> Ring:
+def ring_of(curve: Any) -> Ring:
     if curve.is_a() == "IfcPolyline":
         return tuple(point.get_argument(0)[:2] for point in curve.get_argument(0))
+    if curve.is_a() == "IfcCompositeCurve":
+        return _chained(curve)
     if curve.is_a() != "IfcIndexedPolyCurve":
         raise Unsupported
     points, segments = curve.get_argument(0).get_argument(0), curve.get_argument(1)
@@ -36,3 +42,20 @@ def _ring(curve: Any) -> Ring:
     if any(part.is_a() == "IfcArcIndex" for part in segments):
         raise Unsupported
     return tuple(points[index - 1][:2] for part in segments for index in part.get_argument(0))
+
+
+def _chained(curve: Any) -> Ring:
+    """Only of pieces that meet exactly; the kernel closes gaps."""
+    pieces = [ring_of(part.get_argument(2))[:: 1 if part.get_argument(1) else -1] for part in curve.get_argument(0)]
+    if any(before[-1] != after[0] for before, after in pairwise((*pieces, pieces[0]))):
+        raise Unsupported
+    return tuple(corner for piece in pieces for corner in piece)
+
+
+def content_of(value: Any) -> Hashable:
+    """Equal for entities that say the same, whatever their ids."""
+    if isinstance(value, tuple):
+        return tuple(map(content_of, value))
+    if isinstance(value, entity_instance):
+        return value.is_a(), *(content_of(value.get_argument(place)) for place in range(len(value)))
+    return value

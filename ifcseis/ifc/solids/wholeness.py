@@ -10,7 +10,7 @@ import shapely
 from ifcseis.geometry.slicing import cut
 from ifcseis.ifc.solids.kernel import Built, Kernel
 from ifcseis.ifc.solids.placements import UNREADABLE, axes_of, moved, triple
-from ifcseis.ifc.solids.polyhedra import Polyhedra
+from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
 from ifcseis.ifc.solids.probing import Probed
 from ifcseis.ifc.solids.profiles import rings_of
 from ifcseis.ifc.solids.representations import solids_in

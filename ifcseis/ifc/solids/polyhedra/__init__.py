@@ -1,0 +1,1 @@
+"""Flat-faced solids and their cuts, without the kernel. What cannot be made exactly raises `Unsupported`."""

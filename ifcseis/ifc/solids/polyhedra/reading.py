@@ -1,0 +1,179 @@
+"""The meshes of products from their items, each definition being made once."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from ifcseis.arrays import Floats
+from ifcseis.ifc.solids import placements
+from ifcseis.ifc.solids.kernel import Kernel
+from ifcseis.ifc.solids.placements import UNREADABLE, Unsupported, finite
+from ifcseis.ifc.solids.polyhedra.cutting import Cutter, Cutting
+from ifcseis.ifc.solids.polyhedra.prisms import swept, unit_prism
+from ifcseis.ifc.solids.polyhedra.shells import of_faces
+from ifcseis.ifc.solids.polyhedra.triangles import Triangles, closed, joined, transformed
+from ifcseis.ifc.solids.profiles import content_of, rings_of
+from ifcseis.ifc.solids.representations import bodies_of, items_of, references_of
+from ifcseis.model.records import Mesh
+
+Placed = tuple[Triangles, Floats]  # with the matrix that takes it to the coordinates of its shape
+
+_UNMOVED = np.eye(4)
+_DIFFERENCES = ("IfcBooleanResult", "IfcBooleanClippingResult")
+_HALF_SPACES = ("IfcHalfSpaceSolid", "IfcPolygonalBoundedHalfSpace", "IfcBoxedHalfSpace")
+
+
+class Polyhedra:
+    """Extrusions, solids given by flat faces, what half-spaces and openings leave of them, and mapped items of those.
+
+    With a `kernel`, which draws each outline once, it reads extrusions of curved and standard profiles too.
+    """
+
+    def __init__(self, unit: float, kernel: Kernel | None = None) -> None:
+        self._unit, self._kernel, self._cutting = unit, kernel, Cutting(unit)
+        self._made: dict[Hashable, Triangles | None] = {}
+        self._placed: dict[int, Placed] = {}
+        self._prisms: dict[int, Triangles] = {}
+
+    def meshes(
+        self, products: Sequence[Any], bodies: Sequence[Sequence[Any]], openings: Mapping[int, Sequence[Any]] = {}
+    ) -> dict[int, Mesh]:
+        """By STEP id, from the shapes of each, less its `openings`. It leaves out what it cannot read exactly."""
+        worlds = placements.in_world([product.get_argument(5) for product in products])
+        holes = self._holes([opening for product in products for opening in openings.get(product.id(), ())])
+        read: dict[int, Placed] = {}
+        for row in np.flatnonzero(np.isfinite(worlds.sum(axis=(1, 2)))).tolist():
+            try:
+                if own := openings.get(products[row].id()):
+                    cutters = [cutter for opening in own for cutter in holes[opening.id()]]
+                    read[row] = self._with_openings(bodies[row], worlds[row], cutters)
+                else:
+                    read[row] = self._body(bodies[row])
+            except UNREADABLE:
+                continue
+        own_places = np.array([place for _, place in read.values()]).reshape(-1, 4, 4)
+        solids = [solid for solid, _ in read.values()]
+        for index in np.flatnonzero(np.linalg.det(own_places) < 0):  # a mirror would turn the faces inward
+            solids[index], own_places[index] = transformed(solids[index], own_places[index]), _UNMOVED
+        worlds[:, :3] *= self._unit
+        placed = zip(read, solids, worlds[list(read)] @ own_places, strict=True)
+        return {products[row].id(): Mesh(*solid, placement) for row, solid, placement in placed}
+
+    def triangles(self, item: Any) -> Floats:
+        """(n, 3, 3) of one item alone, in the file's units."""
+        vertices, faces = transformed(*self._item(item))
+        return vertices[faces]
+
+    def builds(self, item: Any) -> bool:
+        try:
+            self._item(item)
+        except UNREADABLE:
+            return False
+        return True
+
+    def _holes(self, openings: Sequence[Any]) -> dict[int, list[Cutter]]:
+        """In the world's coordinates, by STEP id. One that the exporter has cut already has none."""
+        found: dict[int, list[Cutter]] = {}
+        for opening, world in zip(openings, placements.in_world([o.get_argument(5) for o in openings]), strict=True):
+            with suppress(*UNREADABLE):
+                if solids := self._solids(items_of(bodies_of(opening)), finite(world)):
+                    found[opening.id()] = [cutter for solid in solids for cutter in self._cutting.of_solid(*solid)]
+                elif references_of(opening):
+                    found[opening.id()] = []
+        return found
+
+    def _with_openings(self, shapes: Sequence[Any], world: Floats, cutters: Sequence[Cutter]) -> Placed:
+        if not cutters:
+            return self._body(shapes)
+        solids = self._solids(items_of(shapes), _UNMOVED)
+        cut = ((self._cutting.left_of(solid, world @ place, cutters), place) for solid, place in solids)
+        left = [(solid, place) for solid, place in cut if solid]
+        return left[0] if len(left) == 1 else (joined([transformed(*each) for each in left]), _UNMOVED)
+
+    def _solids(self, items: Sequence[Any], by: Floats) -> list[Placed]:
+        """Each by itself, with those inside mapped items in their place."""
+        found = []
+        for item in items:
+            if item.is_a() == "IfcMappedItem":
+                inner = items_of([item.get_argument(0).get_argument(1)])
+                found += self._solids(inner, by @ finite(placements.of_mapped_item(item)))
+            else:
+                solid, place = self._item(item)
+                found.append((solid, by @ place))
+        return found
+
+    def _body(self, shapes: Sequence[Any]) -> Placed:
+        if len(shapes) > 1:
+            return self._together(items_of(shapes)), _UNMOVED
+        items = shapes[0].get_argument(3)
+        return (self._shape(shapes[0]), _UNMOVED) if len(items) > 1 else self._item(items[0])
+
+    def _shape(self, shape: Any) -> Triangles:
+        return self._once(shape.id(), lambda: self._together(items_of([shape])))
+
+    def _together(self, items: Sequence[Any]) -> Triangles:
+        return joined([transformed(*self._item(item)) for item in items])
+
+    def _item(self, item: Any) -> Placed:
+        if (step_id := item.id()) not in self._placed:
+            kind = item.is_a()
+            if kind == "IfcExtrudedAreaSolid":
+                found = self._extrusion(item)
+            elif kind == "IfcMappedItem":
+                found = self._shape(item.get_argument(0).get_argument(1)), finite(placements.of_mapped_item(item))
+            elif kind in _DIFFERENCES:
+                found = self._difference(item)
+            else:
+                found = self._once(step_id, lambda: of_faces(item)), _UNMOVED
+            self._placed[step_id] = found
+        return self._placed[step_id]
+
+    def _extrusion(self, item: Any) -> Placed:
+        get = item.get_argument
+        prism, direction, depth = self._prism(get(0)), placements.triple(get(2)), get(3)
+        solid = self._once((id(prism), direction, depth), lambda: swept(prism, direction, depth))
+        return solid, finite(placements.matrix(placements.axes_of(get(1))))
+
+    def _prism(self, profile: Any) -> Triangles:
+        if (step_id := profile.id()) not in self._prisms:
+            try:
+                rings = rings_of(profile)
+            except Unsupported:
+                self._prisms[step_id] = self._once(content_of(profile), lambda: self._drawn_prism(profile))
+            else:
+                self._prisms[step_id] = self._once(rings, lambda: unit_prism(rings))
+        return self._prisms[step_id]
+
+    def _drawn_prism(self, profile: Any) -> Triangles:
+        if self._kernel is None or profile.get_argument(0) != "AREA":
+            raise Unsupported
+        vertices, faces = self._kernel.prism(profile, self._unit)
+        if not (np.abs(vertices[:, 2] - 0.5) > 0.5 - 1e-9).all():  # a side was divided along its length
+            raise Unsupported
+        return closed(vertices / (self._unit, self._unit, 1.0), faces)
+
+    def _difference(self, item: Any) -> Placed:
+        cutters: list[Cutter] = []
+        while item.is_a() in _DIFFERENCES:
+            if item.get_argument(0) != "DIFFERENCE":
+                raise Unsupported
+            item, taken = item.get_argument(1), item.get_argument(2)
+            if taken.is_a() in _HALF_SPACES:
+                cutters[:0] = self._cutting.of_half_space(taken)
+            else:
+                cutters[:0] = self._cutting.of_solid(*self._item(taken))
+        solid, place = self._item(item)
+        if not (left := self._cutting.left_of(solid, place, cutters)):
+            raise Unsupported
+        return left, place
+
+    def _once(self, key: Hashable, make: Callable[[], Triangles]) -> Triangles:
+        """What fails is not tried again."""
+        if key not in self._made:
+            self._made[key] = None
+            self._made[key] = make()
+        if (found := self._made[key]) is None:
+            raise Unsupported
+        return found

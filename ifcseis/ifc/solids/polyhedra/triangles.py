@@ -1,0 +1,123 @@
+"""Closed meshes of triangles, and the triangles of a flat face."""
+
+import math
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from ifcseis.arrays import Floats, Geometry, Ints
+from ifcseis.ifc.solids.placements import Unsupported, moved
+
+Triangles = tuple[Floats, Ints]  # the vertices, and faces that look outward
+Point = Sequence[float]
+Loop = Sequence[int]  # the numbers of its points, the first of which is not repeated
+Edge = tuple[int, int]
+Flat = dict[int, tuple[float, float]]  # the points of a face in its own plane, by their numbers
+
+_CRUMB_SHARE = 1e-3
+
+
+def joined(parts: Sequence[Triangles]) -> Triangles:
+    if len(parts) == 1:
+        return parts[0]
+    starts = np.cumsum([0] + [len(vertices) for vertices, _ in parts])
+    faces = [own + start for (_, own), start in zip(parts, starts, strict=False)]
+    return np.concatenate([vertices for vertices, _ in parts]), np.concatenate(faces)
+
+
+def transformed(triangles: Triangles, matrix: Floats) -> Triangles:
+    vertices, faces = triangles
+    return moved(vertices, matrix), faces[:, ::-1] if np.linalg.det(matrix) < 0 else faces
+
+
+def closed(points: Floats, triangles: Sequence[Loop] | Ints) -> Triangles:
+    """Only a shell in which every edge is met once from each side; the kernel mends the others."""
+    faces = np.array(triangles)
+    starts, ends = faces.ravel(), faces[:, (1, 2, 0)].ravel()
+    is_closed = np.array_equal(np.sort(starts * len(points) + ends), np.sort(ends * len(points) + starts))
+    if not is_closed or not math.isfinite(points.sum()):
+        raise Unsupported
+    return points, faces if np.linalg.det(points[faces] - points[0]).sum() > 0 else faces[:, ::-1]
+
+
+def edges_of(loop: Loop) -> list[Edge]:
+    return list(pairwise((*loop, loop[0])))
+
+
+def normal_of(points: Sequence[Point], edges: Sequence[Edge]) -> tuple[float, float, float]:
+    """As long as twice the area that the edges run round, anticlockwise."""
+    x0, y0, z0 = points[edges[0][0]]
+    x = y = z = 0.0
+    for start, end in edges:  # Newell's sums
+        (ax, ay, az), (bx, by, bz) = points[start], points[end]
+        x += (ay - by) * (az + bz - 2 * z0)
+        y += (az - bz) * (ax + bx - 2 * x0)
+        z += (ax - bx) * (ay + by - 2 * y0)
+    return x, y, z
+
+
+def flattened(points: Sequence[Point], numbers: Iterable[int], normal: Point) -> Flat:
+    """As seen along the axis that is nearest to the normal, from the side that this points to."""
+    sizes = [abs(part) for part in normal]
+    across = sizes.index(max(sizes))
+    u, v = (across - 2, across - 1) if normal[across] > 0 else (across - 1, across - 2)
+    return {number: (points[number][u], points[number][v]) for number in numbers}
+
+
+def is_convex(corners: Sequence[Point]) -> bool:
+    """Whether they turn to the left at every corner, and go round once."""
+    (ax, ay), (bx, by) = corners[-2:]
+    summits = 0
+    for cx, cy in corners:
+        if (bx - ax) * (cy - by) - (by - ay) * (cx - bx) <= 0:
+            return False
+        summits += ay < by >= cy
+        ax, ay, bx, by = bx, by, cx, cy
+    return summits == 1
+
+
+def fan(loop: Loop) -> list[Loop]:
+    return [(loop[0], a, b) for a, b in pairwise(loop[1:])]
+
+
+def of_face(points: Sequence[Point], loops: Sequence[Loop]) -> list[Loop]:
+    """The triangles of an outer loop and its voids."""
+    outer = loops[0]
+    if len(loops) == 1 and len(outer) == 3:
+        return [outer]
+    flat = flattened(points, (number for loop in loops for number in loop), normal_of(points, edges_of(outer)))
+    shell, *holes = ([flat[number] for number in loop] for loop in loops)
+    if not holes and is_convex(shell):
+        return fan(outer)
+    if not (figure := shapely.Polygon(shell, holes)).is_valid:
+        raise Unsupported
+    return of_figure(figure, flat)
+
+
+def of_figure(figure: Geometry, flat: Flat) -> list[Loop]:
+    """Anticlockwise triangles between its own corners."""
+    numbers = {place: number for number, place in flat.items()}
+    triangles = shapely.orient_polygons(shapely.constrained_delaunay_triangles(figure))
+    corners = [numbers[x, y] for x, y in shapely.get_coordinates(triangles).tolist()]
+    return [corners[start : start + 3] for start in range(0, len(corners), 4)]
+
+
+def without_crumbs(solid: Triangles, thickness: float) -> Triangles:
+    """Crumbs are loose pieces that are on average thinner than this, and hold next to none of its volume."""
+    vertices, faces = solid
+    pieces = np.arange(len(vertices))  # each vertex takes the least number that it is joined to
+    while ((own := pieces[faces]) != own[:, :1]).any():
+        np.minimum.at(pieces, own.ravel(), own.min(axis=1).repeat(3))
+        while ((further := pieces[pieces]) != pieces).any():
+            pieces = further
+    if not pieces.any():
+        return solid
+    a, b, c = (vertices[faces] - vertices[own]).transpose(1, 0, 2)
+    normals = np.cross(b - a, c - a)
+    volumes = np.abs(np.bincount(own[:, 0], (a * normals).sum(axis=1))) / 6
+    areas = np.bincount(own[:, 0], np.linalg.norm(normals, axis=1)) / 2
+    is_crumb = (2 * volumes < thickness * areas) & (volumes < _CRUMB_SHARE * volumes.sum())
+    used, numbers = np.unique(faces[~is_crumb[own[:, 0]]], return_inverse=True)
+    return vertices[used], numbers.reshape(-1, 3)

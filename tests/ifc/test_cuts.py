@@ -1,0 +1,90 @@
+"""Openings and half-spaces that are cut without the kernel, against counted cubes and against the kernel."""
+
+from itertools import product
+
+import numpy as np
+import pytest
+import shapely
+from drafts import Draft
+from pytest import approx
+
+from ifcseis.ifc.solids.meshing import Mesher
+from ifcseis.ifc.units import Units
+
+STEP = 0.2
+CUBES = np.array(list(product(range(6), repeat=3))) + 0.5  # their centres, in steps
+ELL = np.array([(0, 0), (3, 0), (3, 1), (1, 1), (1, 2), (0, 2)])
+
+
+def measures(mesh):
+    triangles = mesh.in_world()[mesh.faces]
+    triangles = triangles - triangles[0, 0]
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    return np.linalg.det(triangles).sum() / 6, np.linalg.norm(normals, axis=1).sum() / 2
+
+
+def mesher(draft):
+    return Mesher(draft.file, Units(draft.file), print, careful=False)
+
+
+def prism(draft, corners, origin, height):
+    outline = draft.new("IfcArbitraryClosedProfileDef", "AREA", None, draft.line(*corners, corners[0]))
+    up = draft.direction((0, 0, 1))
+    return draft.new("IfcExtrudedAreaSolid", outline, draft.axes(origin), up, draft.length(height))
+
+
+def less(draft, solid, taken):
+    return draft.new("IfcBooleanResult", "DIFFERENCE", solid, taken)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_cuts_that_are_flush_with_the_solid_and_with_each_other_leave_the_cubes_that_are_counted(seed):
+    random = np.random.default_rng(seed)
+    draft = Draft(unit=("m", "mm")[seed % 2], origin=(5e5, 3e6, 0), angle=17 * seed)
+    columns, expected = draft.file.by_type("IfcColumn"), {}
+    for column in columns:
+        solid, is_left = draft.box(6 * STEP, 6 * STEP, (3 * STEP, 3 * STEP, 0)), np.full(len(CUBES), True)
+        for kind in random.integers(3, size=5):
+            corners = random.integers(0, 6, 2) + ELL[:, :: random.choice((-1, 1))] * random.choice((-1, 1, 2), 2)
+            low, height = random.integers(-1, 6), random.integers(1, 5)
+            taken = prism(draft, STEP * corners, (0, 0, STEP * low), STEP * height)
+            if kind == 0:
+                draft.opening(column.Name, draft.shape(taken))
+            elif kind == 1:
+                solid = less(draft, solid, taken)
+            else:
+                plane, height = draft.new("IfcPlane", taken.Position), np.inf
+                bounds = draft.axes((0, 0, 0)), taken.SweptArea.OuterCurve
+                solid = less(draft, solid, draft.new("IfcPolygonalBoundedHalfSpace", plane, False, *bounds))
+            is_within = shapely.contains_xy(shapely.Polygon(corners), *CUBES[:, :2].T)
+            is_left &= ~(is_within & (CUBES[:, 2] > low) & (CUBES[:, 2] < low + height))
+        draft.give(column.Name, draft.shape(solid))
+        cubes = np.pad(is_left.reshape(6, 6, 6), 1)
+        sides = sum(np.diff(cubes, axis=axis).sum() for axis in range(3))
+        expected[column.id()] = cubes.sum() * STEP**3, sides * STEP**2
+    found = mesher(draft).directly(columns)
+    assert len(found) > len(columns) / 2  # parts that touch along an edge are left to the kernel
+    for step_id, meshed in found.items():
+        assert measures(meshed.mesh) == approx(expected[step_id], 1e-6)
+
+
+def test_oblique_cuts_through_hollow_and_rolled_sections_are_those_of_the_kernel():
+    random, draft = np.random.default_rng(0), Draft(unit="m")
+    profiles = (
+        draft.new("IfcRectangleHollowProfileDef", "AREA", None, None, 0.6, 0.4, 0.05),
+        draft.new("IfcIShapeProfileDef", "AREA", None, None, 0.4, 0.6, 0.04, 0.06, 0.02),
+        draft.new("IfcRectangleProfileDef", "AREA", None, None, 0.6, 0.4),
+    )
+    columns = draft.file.by_type("IfcColumn")[:6]
+    for number, column in enumerate(columns):
+        solid, taken = draft.box(1, 3), prism(draft, STEP * ELL, (*random.uniform(-0.2, 0, 2), 1), 0.5)
+        solid.SweptArea, taken.Position.Axis = profiles[number % 3], draft.direction((*random.normal(0, 0.5, 2), 1))
+        taken.Position.RefDirection = draft.direction((1, 0, 0))
+        normal = np.append(random.normal(0, 0.3, 2), 1) * (-1) ** number
+        axes = draft.new("IfcAxis2Placement3D", draft.point((0, 0, 2.5)), draft.direction(normal), taken.Position[2])
+        above = draft.new("IfcHalfSpaceSolid", draft.new("IfcPlane", axes), number % 2 == 1)
+        draft.give(column.Name, draft.shape(less(draft, solid, above)))
+        draft.opening(column.Name, draft.shape(taken))
+    ours, theirs = mesher(draft).directly(columns), mesher(draft).by_kernel(columns)
+    for column in columns:
+        assert measures(ours[column.id()].mesh) == approx(measures(theirs[column.id()].mesh), 1e-3)
