@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from importlib import import_module
 from os import PathLike
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from ifcseis.outputs.colours import STATUSES
 from ifcseis.outputs.digest import differs_from_model, worded_for
 from ifcseis.outputs.ifc.checked_ifc import checked_ifc
 from ifcseis.outputs.json_file import adapter, results_json
-from ifcseis.outputs.pages import inspection_html, project_toml
+from ifcseis.outputs.pages import compile_templates, inspection_html, project_toml
 from ifcseis.outputs.publishing import publish, publish_new
 from ifcseis.outputs.report.page import compile_report, report_html
 from ifcseis.settings.language import speaker
@@ -37,6 +38,13 @@ def prepare() -> None:
     """Do ahead what writing a check needs whatever its results, as while the model is read. It may be left out."""
     adapter()
     compile_report()
+
+
+def prepare_pictures() -> None:
+    """The same for what most checks need: snapshots and annotated plans."""
+    for module in ("bcf.snapshots", "annotated.report_data"):
+        import_module(f"ifcseis.outputs.{module}")
+    compile_templates("annotated.html", "annotated.css")
 
 
 def write(

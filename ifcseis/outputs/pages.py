@@ -14,7 +14,6 @@ from pydantic_core import to_json
 
 from ifcseis.model.results import Results
 from ifcseis.outputs import digest
-from ifcseis.outputs.annotated.report_data import sheets_data
 from ifcseis.settings.language import language_of, speaker
 from ifcseis.settings.vocabulary import STRUCTURAL
 from ifcseis.text import (
@@ -49,7 +48,6 @@ def _environment() -> Environment:
     environment.filters.update(
         number=digest.number,
         fraction=digest.fraction,
-        tuple=tuple,
         term=term,
         png=lambda data: "data:image/png;base64," + base64.b64encode(data).decode(),
         quoted=lambda text: json.dumps(text, ensure_ascii=False).replace("\x7f", " "),
@@ -69,7 +67,6 @@ def _environment() -> Environment:
         weighty_assumptions=digest.weighty_assumptions,
         role_totals=digest.role_totals,
         site_words=digest.site_words,
-        sheets_data=sheets_data,
     )
     return environment
 

@@ -64,7 +64,10 @@ class Terminal:
         return speaker(self.lang)
 
     def check(self, results: Results, written: Sequence[Path], changes: Changes) -> None:
-        results = worded_for(results, self.lang)
+        with self.console:  # which holds the lines back, and writes them at once
+            self._check(worded_for(results, self.lang), written, changes)
+
+    def _check(self, results: Results, written: Sequence[Path], changes: Changes) -> None:
         doubts = [f for f in results.findings if f.rule in _ON_THE_WHOLE and f.status == "not_checked"]
         for structure in results.structures:
             self.line(_headline(structure), "bold")

@@ -3,14 +3,17 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from ifcseis.model.results import Finding, Question, Results
 from ifcseis.outputs.bcf.earlier import QUESTION, EarlierTopics
 from ifcseis.outputs.bcf.problems import MOST_COMPONENTS, StoreyProblem, repeated_problems, worst_first
-from ifcseis.outputs.bcf.snapshots import Photographer, Snapshot
 from ifcseis.outputs.bcf.wording import as_title
 from ifcseis.outputs.digest import cited, first_questions
 from ifcseis.text import Say, Text, clauses, labelled, msg, statements, term
+
+if TYPE_CHECKING:
+    from ifcseis.outputs.bcf.snapshots import Photographer, Snapshot
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class Topic:
     subject: str
     heading: Text
     statuses: dict[str, str]  # by GlobalId
-    snapshot: Snapshot
+    snapshot: "Snapshot"
     folder: str | None
     findings: Sequence[Finding] = ()
     question: Question | None = None
@@ -39,6 +42,10 @@ class Topic:
 
 def topics_of(results: Results, earlier: EarlierTopics, say: Say) -> list[Topic]:
     repeated, by_rule = repeated_problems(results), defaultdict(list)
+    if not (repeated or first_questions(results)):
+        return []
+    from ifcseis.outputs.bcf.snapshots import Photographer
+
     for problem in (problem for own in repeated for problem in own):
         by_rule[problem.rule].append(problem)
     claims: dict[StoreyProblem, str] = {}
@@ -94,7 +101,7 @@ def _heading(results: Results, run: Sequence[StoreyProblem]) -> Text:
     return clauses([labelled(cited(first.findings[0]), where), part])
 
 
-def _asking(question: Question, results: Results, earlier: EarlierTopics, photographer: Photographer) -> Topic:
+def _asking(question: Question, results: Results, earlier: EarlierTopics, photographer: "Photographer") -> Topic:
     statuses, subject = dict.fromkeys(question.global_ids[:MOST_COMPONENTS], QUESTION), f"{QUESTION}/{question.id}"
     members = [element for element in results.elements if element.global_id in statuses]
     places = sorted({(e.structure or "", e.storey or "") for e in members})

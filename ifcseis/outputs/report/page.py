@@ -3,18 +3,37 @@
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from jinja2 import Template
 
-from ifcseis.model.results import Results
+from ifcseis.model.results import Results, StructureResult
 from ifcseis.outputs.bcf.issues import Changes
 from ifcseis.outputs.bcf.topics import Topic, one_for_each_picture
 from ifcseis.outputs.pages import compile_templates, page
 from ifcseis.outputs.report.data import report_data
-from ifcseis.settings.language import speaker
+from ifcseis.outputs.report.tables import StructureTables
+from ifcseis.settings.language import language_of, speaker
+from ifcseis.text import Say, labelled, msg, sentence_gap
 
 SCRIPTS = ("plotly", "elements", "page", "charts", "scene", "plans", "annotated", "findings")
 _MOST_PICTURES = 6
+_WORDS = {  # that the scripts write
+    "limit": msg("limit"),
+    "periods": msg("reduced periods"),
+    "spectrum": msg("Design spectrum"),
+    "shear": msg("Storey shear, kN"),
+    "drift": msg("Drift"),
+    "stiffness": msg("Stiffness, kN/m"),
+    "stiffnessRatio": msg("Stiffness ratio"),
+    "displacementRatio": msg("Displacement ratio"),
+    "bars": msg("beams, columns and braces"),
+    "piers": msg("piers"),
+    "mass": msg("centre of mass"),
+    "mode": msg("Mode"),
+    "model": msg("Analysis model"),
+    "waived": labelled(msg("Waived"), "{}"),
+}
 
 
 def compile_report() -> None:
@@ -33,8 +52,26 @@ def report_html(results: Results, topics: Sequence[Topic], changes: Changes, lan
 
 def report_page(template: str | Template, results: Results, lang: str, **context: object) -> bytes:
     """The report's template, or one that extends it."""
-    names = {element.global_id: element.name for element in results.elements}
-    return page(template, lang, results=results, names=names, data=report_data(results, speaker(lang)), **context)
+    say = speaker(lang)
+    return page(
+        template,
+        lang,
+        results=results,
+        names={element.global_id: element.name for element in results.elements},
+        data=report_data(results, say),
+        words={**{key: say(text) for key, text in _WORDS.items()}, "gap": sentence_gap(language_of(lang))},
+        structure_tables=StructureTables,
+        sheets_data=_sheets_data,
+        **context,
+    )
+
+
+def _sheets_data(results: Results, structure: StructureResult, say: Say) -> dict[str, Any]:
+    if not results.marks:
+        return {}
+    from ifcseis.outputs.annotated.report_data import sheets_data
+
+    return sheets_data(results, structure, say)
 
 
 def _prominence(topic: Topic) -> tuple[int, float]:
