@@ -93,6 +93,8 @@ def _loading_ahead() -> Iterator[None]:
     yield
     import_module("ifcseis.outputs.folder").prepare()
     yield
+    import_module("ifcseis.outputs.folder").prepare_pictures()
+    yield
     for module in _OFTEN_NEEDED:
         import_module(module)
         yield
