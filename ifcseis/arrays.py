@@ -1,4 +1,4 @@
-"""Names for the array types that pass between packages."""
+"""Names for the array types that pass between packages, and a choice that suits numbers and arrays alike."""
 
 from typing import Any
 
@@ -8,5 +8,14 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
+Objects = NDArray[np.object_]
+Values = Any  # one value, or an array with one for each member
 Geometry = Any  # a shapely geometry
 Geometries = NDArray[Any]
+
+
+def either(condition: Values, value: Values, otherwise: Values) -> Values:
+    """As `np.where`, but plain numbers give a number."""
+    if isinstance(condition, np.ndarray):
+        return np.where(condition, value, otherwise)
+    return value if condition else otherwise

@@ -1,16 +1,23 @@
-"""Measures of a designed member."""
+"""Measures of a designed member, and of many."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
+import numpy as np
+
+from ifcseis.arrays import Floats, Values
 from ifcseis.checks.measure import Measure, Show, assumed_grade, millimetres
+from ifcseis.checks.measures import Checks, Measures
+from ifcseis.checks.remedies import Dimension, larger_or_stronger
 from ifcseis.checks.rule import Verdict, Verdicts
 from ifcseis.codes import materials
 from ifcseis.codes.systems import concrete, rc_sections
 from ifcseis.codes.systems.rc_detailing import HoopZone
 from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.cages import Hoops
-from ifcseis.design.designed import Designed
+from ifcseis.design.designed import Designed, Traced
+from ifcseis.design.rows import Texts, as_options, greatest_by
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 from ifcseis.settings.vocabulary import SEVERITY
@@ -25,8 +32,21 @@ def size_of(member: Designed, what: Text, value: float, show: Show = millimetres
 
 def strength_of(member: Designed, what: Text, value: float, show: Show, formula: Text = "") -> Measure:
     """A measure whose verdict rests on the grade of the concrete."""
-    trace = getattr(member, "trace", None)  # spans and piers have one; a column is known by its member
+    trace = getattr(member, "trace", None)  # the step of a factory's column is known by its member
     return Measure(what, value, show, member.members, member.storey, formula, assumed_grade(member.members), trace)
+
+
+def sizes_of(
+    designs: Sequence[Designed], what: Texts, values: Floats, show: Show = millimetres, formula: Texts = ""
+) -> Measures:
+    about, storeys, count = [each.members for each in designs], [each.storey for each in designs], len(designs)
+    return Measures(what, values, show, about, storeys, formula, [""] * count, [None] * count)
+
+
+def strengths_of(designs: Sequence[Traced], what: Texts, values: Floats, show: Show, formula: Texts = "") -> Measures:
+    about, storeys = [each.members for each in designs], [each.storey for each in designs]
+    caveats, traces = list(map(assumed_grade, about)), [each.trace for each in designs]
+    return Measures(what, values, show, about, storeys, formula, caveats, traces)
 
 
 @cache
@@ -55,14 +75,42 @@ def static_shear_limit(section: RcSection, in_wall: bool = False) -> tuple[float
     return share * 1000 * fc * section.b * section.h0, formula
 
 
-def per_metre(area: float) -> Text:
+class ShearCase(NamedTuple):
+    """Members' design shears against the limit of 6.2.9. Arrays are (members), or (combinations, members)."""
+
+    shear: Floats
+    formula: Values
+    combination: Values
+    limit: Floats
+    why: Values
+    width: Floats
+    grade: Floats  # of the concrete
+
+    @property
+    def ratio(self) -> Floats:
+        return self.shear / self.limit
+
+
+def worst_shears(cases: Sequence[ShearCase]) -> ShearCase:
+    options = as_options([ShearCase(*np.broadcast_arrays(*case)) for case in cases])
+    return greatest_by(options.ratio, options)
+
+
+def shear_checks(designs: Sequence[Traced], what: Texts, worst: ShearCase, grows: Dimension) -> Checks:
+    checks = strengths_of(designs, what, worst.shear, KILONEWTONS, worst.formula).at_most(
+        worst.limit, "fail", worst.why
+    )
+    return checks.under(worst.combination).remedied(larger_or_stronger, grows, worst.width, worst.grade)
+
+
+def per_metre(area: Values) -> Text:
     return symbols("{area:.0f} mm²/m", area=1e6 * area)
 
 
 def with_needs(verdict: Verdict, text: Text, **areas: float) -> Verdict:
     """Areas are in m², or m² per metre, and are reported in mm²."""
     verdict = verdict.followed_by(text)
-    verdict.needs = {name: 1e6 * area for name, area in areas.items()}
+    verdict.needs = {name: 1e6 * float(area) for name, area in areas.items()}
     return verdict
 
 

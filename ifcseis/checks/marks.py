@@ -27,9 +27,7 @@ def _trace_of(members: tuple[Member, ...]) -> Trace | None:
     """Of the pieces of one bar."""
     first = max(members, key=lambda member: member.length)
     if first.form == "column":
-        left, front, right, back = first.outline.bounds
-        middle = (front + back) / 2
-        return Trace("column", (left, middle), (right, middle), back - front)
+        return Trace.round_column(*first.outline.bounds)
     if first.form not in ("beam", "brace"):
         return None
     ends = [(x, y) for member in members for x, y, _ in (member.start.tolist(), member.end.tolist())]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 
+from ifcseis.arrays import Values
 from ifcseis.checks.rule import ON_ASSUMED_GRADE, About, Verdict
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
@@ -13,6 +14,18 @@ from ifcseis.text import Message, Text, english, filled, msg, symbols, translata
 
 Show = str | Callable[[float], Text]
 _ROUNDING = 1e-6
+_OVER = translatable("{what} is {value}, over the limit of {limit}.")
+_WITHIN = translatable("{what} is {value}, within the limit of {limit}.")
+_BELOW = translatable("{what} is {value}, below the minimum of {limit}.")
+_NOT_BELOW = translatable("{what} is {value}, not below the minimum of {limit}.")
+
+
+def is_over(value: Values, limit: Values) -> Values:
+    return value > limit * (1 + _ROUNDING)
+
+
+def is_under(value: Values, limit: Values) -> Values:
+    return value < limit * (1 - _ROUNDING)
 
 
 @dataclass(slots=True)
@@ -30,21 +43,19 @@ class Measure:
 
     def at_most(self, limit: float, breach: Status, why: Text = "") -> Verdict:
         ratio = self.value / limit if limit else None
-        if self.value > limit * (1 + _ROUNDING):
-            return self._verdict(
-                translatable("{what} is {value}, over the limit of {limit}."), limit, breach, ratio, why
-            )
-        return self._verdict(translatable("{what} is {value}, within the limit of {limit}."), limit, "pass", ratio, why)
+        if is_over(self.value, limit):
+            return self._verdict(_OVER, limit, breach, ratio, why)
+        return self._verdict(_WITHIN, limit, "pass", ratio, why)
 
     def at_least(self, limit: float, breach: Status, why: Text = "") -> Verdict:
         ratio = limit / self.value if self.value else None
-        if self.value < limit * (1 - _ROUNDING):
-            return self._verdict(
-                translatable("{what} is {value}, below the minimum of {limit}."), limit, breach, ratio, why
-            )
-        return self._verdict(
-            translatable("{what} is {value}, not below the minimum of {limit}."), limit, "pass", ratio, why
-        )
+        if is_under(self.value, limit):
+            return self._verdict(_BELOW, limit, breach, ratio, why)
+        return self._verdict(_NOT_BELOW, limit, "pass", ratio, why)
+
+    def worded_pass(self, limit: float, is_ceiling: bool, why: Text) -> Text:
+        """The message alone, for a limit that is known to be met."""
+        return self._sentence(_WITHIN if is_ceiling else _NOT_BELOW, self._figure(self.value), self._figure(limit), why)
 
     def provided(self, amount: float) -> Verdict:
         """For a quantity that is needed, against what the member has."""
@@ -66,14 +77,17 @@ class Measure:
         value, bound = self._figure(self.value), self._figure(limit)
         if status != "pass" and value == bound:  # or it would read "1.20, over the limit of 1.20"
             value = msg("{text} ({note})", text=value, note=symbols("{value:.5g}", value=self.value))
-        explained = msg("{text} ({note})", text=bound, note=why) if why else bound
-        message = Message(template, {"what": self.what, "value": value, "limit": explained})
+        message = self._sentence(template, value, bound, why)
         formula = msg("{formula} = {value}; limit {limit}", formula=self.formula or self.what, value=value, limit=bound)
         remedy = "" if status == "pass" else self._remedy(limit)
         figures = self.value, limit, ratio
         verdict = Verdict(status, message, self.about, self.storey, *figures, formula, self.caveat, remedy=remedy)
         verdict.what, verdict.trace = self.what, self.trace
         return verdict
+
+    def _sentence(self, template: str, value: Text, bound: Text, why: Text) -> Text:
+        explained = msg("{text} ({note})", text=bound, note=why) if why else bound
+        return Message(template, {"what": self.what, "value": value, "limit": explained})
 
     def _remedy(self, limit: float) -> Text:
         if not limit:
@@ -92,11 +106,11 @@ class _Figure(Message):
         return filled(self.template, self.values["value"])
 
 
-def millimetres(metres: float) -> Text:
+def millimetres(metres: Values) -> Text:
     return symbols("{size:.0f} mm", size=1000 * metres)
 
 
-def square_millimetres(area: float) -> Text:
+def square_millimetres(area: Values) -> Text:
     return symbols("{area:.0f} mm²", area=1e6 * area)
 
 

@@ -30,7 +30,7 @@ class _Wording:
         self._name = name
 
     def __get__(self, verdict: "Verdict | None", owner: type | None = None) -> str:
-        return "" if verdict is None else english(vars(verdict)[self._name])
+        return "" if verdict is None else english(verdict.text_of(self._name))
 
     def __set__(self, verdict: "Verdict", text: Text) -> None:
         vars(verdict)[self._name] = text
@@ -85,18 +85,24 @@ class Verdict:
         return self
 
     def changed(self, **changes: Any) -> "Verdict":
-        return Verdict(**vars(self) | changes)
+        other = Verdict.__new__(Verdict)
+        other.__dict__ = vars(self) | changes
+        return other
+
+    def text_of(self, name: str) -> Text:
+        """Its message, formula, caveat or remedy, not yet rendered."""
+        return vars(self)[name]
 
     @property
     def rests_on_grade(self) -> bool:
         """On one that is assumed."""
-        return getattr(vars(self)["caveat"], "template", "") == ON_ASSUMED_GRADE
+        return getattr(self.text_of("caveat"), "template", "") == ON_ASSUMED_GRADE
 
     def followed_by(self, sentence: Text) -> "Verdict":
-        return self.changed(message=sentences(vars(self)["message"], sentence))
+        return self.changed(message=sentences(self.text_of("message"), sentence))
 
     def with_limit_from(self, formula: Text) -> "Verdict":
-        return self.changed(formula=labelled(vars(self)["formula"], formula))
+        return self.changed(formula=labelled(self.text_of("formula"), formula))
 
 
 Verdicts = Iterator[Verdict]

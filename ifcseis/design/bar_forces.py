@@ -9,22 +9,23 @@ from ifcseis.arrays import Floats
 from ifcseis.codes.editions import Edition
 
 _STATIONS = np.arange(1, 8) / 8
+Pair = tuple[Floats, Floats]
 
 
 class BeamForces(NamedTuple):
-    """Pairs are for the two ends. Hogging is under gravity, and swing is the size of the seismic moment."""
+    """With a row for each bar. Pairs are for the two ends. Hogging is under gravity; swing is the seismic moment."""
 
-    hogging: list[float]
-    swing: list[float]
-    hogging_at_faces: list[float]
-    swing_at_faces: list[float]
-    in_span: list[float]  # sagging under gravity, and swing, where their combination peaks
-    at_middle: float  # sagging under gravity
-    shears: list[float]
-    seismic_shear: float
+    hogging: Pair
+    swing: Pair
+    hogging_at_faces: Pair
+    swing_at_faces: Pair
+    in_span: Pair  # sagging under gravity, and swing, where their combination peaks
+    at_middle: Floats  # sagging under gravity
+    shears: Pair
+    seismic_shear: Floats
 
 
-def beam_forces(response: FrameResponse, edition: Edition) -> list[BeamForces]:
+def beam_forces(response: FrameResponse, edition: Edition) -> BeamForces:
     model, gravity, seismic = response.model, response.gravity, response.seismic
     hogging, swing = _hogging(response), seismic[:, [4, 10]]
     columns = (
@@ -37,7 +38,7 @@ def beam_forces(response: FrameResponse, edition: Edition) -> list[BeamForces]:
         np.abs(gravity[:, [2, 8]]),
         seismic[:, 2],
     )
-    return [BeamForces(*row) for row in zip(*(column.tolist() for column in columns), strict=True)]
+    return BeamForces._make(column if column.ndim == 1 else tuple(column.T) for column in columns)
 
 
 def peak_sagging(response: FrameResponse, edition: Edition) -> Floats:

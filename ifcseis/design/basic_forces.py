@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifcseis.actions.combinations.basic import BasicActions
-from ifcseis.arrays import Floats, Ints
+from ifcseis.arrays import Floats, Ints, Objects
 from ifcseis.codes.combinations import LEAST_SAGGING
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Span
@@ -15,18 +15,18 @@ _STATIONS = np.arange(9) / 8
 # The slopes of M against N, in depths, along which a section's interaction diagram is searched.
 _SLOPES = np.array([-0.45, -0.25, 0.0, 0.2, 0.45, 3.0])
 
-Governed = tuple[float, str]  # a design value, and the combination that gives it
+Governed = tuple[Floats, Objects]  # design values, and the combinations that give them
 
 
 class BasicBeam(NamedTuple):
-    """One bar of a span. Pairs are for the faces at its ends."""
+    """With a row for each bar, span after span. Pairs are for the faces at its ends."""
 
     hogging: tuple[Governed, Governed]
     sagging: tuple[Governed, Governed]
     peak: Governed  # of sagging, anywhere along it
     shear: Governed
-    shear_parts: Sequence[float]  # of that, from the dead load, the live load and the wind
-    falling: float  # the part of the shear that falls to nothing at mid-span
+    shear_parts: tuple[Floats, ...]  # of that, from the dead load, the live load and the wind
+    falling: Floats  # the part of the shear that falls to nothing at mid-span
 
 
 class Eased(NamedTuple):
@@ -48,10 +48,9 @@ def sagging_along(model: FrameModel, bars: Sequence[int], end_forces: Floats, fr
     return np.asarray(4 * x * (1 - x) * free_moments[:, None] + start * (1 - x) + end * x)
 
 
-def basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> dict[int, BasicBeam]:
-    """By bar. Beams that resist no sway take no wind."""
-    if not (bars := [bar for span, _ in spans for bar in span.bars]):
-        return {}
+def basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> BasicBeam:
+    """Beams that resist no sway take no wind."""
+    bars = [bar for span, _ in spans for bar in span.bars]
     model, counts = basic.response.model, [len(span.bars) for span, _ in spans]
     moments, shears = along_bars(basic, bars), basic.bars[bars][:, [2, 8]]
     moments[:, [0, -1]] += shears * model.to_faces[bars, :, None]
@@ -64,14 +63,13 @@ def basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> dict[int, BasicB
     rows = np.arange(len(bars))
     end, worst = np.divmod(sizes.reshape(len(bars), -1).argmax(axis=1), sizes.shape[2])
     parts, falling = _shear_parts(basic, shears, end, worst)
-    governed = [_governed(basic, own) for own in (*hogging.swapaxes(0, 1), sagging[:, 0], sagging[:, -1], peak)]
-    columns = zip(*governed, _governed(basic, sizes[rows, end]), parts.tolist(), falling.tolist(), strict=True)
-    return {bar: BasicBeam((a, b), (c, d), *rest) for bar, (a, b, c, d, *rest) in zip(bars, columns, strict=True)}
+    a, b, c, d = (_governed(basic, own) for own in (*hogging.swapaxes(0, 1), sagging[:, 0], sagging[:, -1]))
+    shear = _governed(basic, sizes[rows, end])
+    return BasicBeam((a, b), (c, d), _governed(basic, peak), shear, tuple(parts.T), falling)
 
 
-def _governed(basic: BasicActions, values: Floats) -> list[Governed]:
-    worst = values.round(6).argmax(axis=1).tolist()
-    return list(zip(values.max(axis=1).tolist(), map(basic.names.__getitem__, worst), strict=True))
+def _governed(basic: BasicActions, values: Floats) -> Governed:
+    return values.max(axis=1), np.array(basic.names, object)[values.round(6).argmax(axis=1)]
 
 
 def _shear_parts(basic: BasicActions, shears: Floats, end: Ints, worst: Ints) -> tuple[Floats, Floats]:
@@ -109,17 +107,15 @@ def _redistribute(basic: BasicActions, spans: Sequence[Eased], moments: Floats) 
 
 
 class Thrust(NamedTuple):
-    """A column or a pier in one combination. Each of the others has a value for each direction that it bends in."""
+    """Columns or piers, as (combinations, members). Moments and shears are for each direction that they bend in."""
 
-    name: str
-    axial: float
-    moments: Sequence[float]
-    shears: Sequence[float]
+    name: Objects
+    axial: Floats
+    moments: tuple[Floats, ...]
+    shears: tuple[Floats, ...]
 
 
-def worst_thrusts(
-    basic: BasicActions, axial: Floats, moments: Floats, shears: Floats, depths: Floats
-) -> list[list[Thrust]]:
+def worst_thrusts(basic: BasicActions, axial: Floats, moments: Floats, shears: Floats, depths: Floats) -> Thrust:
     """For each member, the few combinations that can govern it, each with or without the live load's compression.
 
     `axial` is (members, cases). The sizes of `moments` and `shears` are (members, directions, combinations).
@@ -134,10 +130,9 @@ def worst_thrusts(
     chosen = np.hstack([score.round(6).argmax(axis=2) for score in scores])
     is_chosen = np.zeros(forces.shape, bool)
     np.put_along_axis(is_chosen, chosen, True, axis=1)
-    member, point = np.nonzero(is_chosen)
-    columns = member, point, forces[member, point], moments[member, :, point], shears[member, :, point]
-    found: list[list[Thrust]] = [[] for _ in forces]
-    names = 2 * basic.names
-    for row, index, *values in zip(*(column.tolist() for column in columns), strict=True):
-        found[row].append(Thrust(names[index], *values))
-    return found
+    # A member with fewer than another has its first again.
+    counts, member = is_chosen.sum(axis=1), np.arange(len(forces))
+    point = np.argsort(~is_chosen, axis=1, kind="stable")[:, : counts.max()].T
+    point = np.where(np.arange(len(point))[:, None] < counts, point, point[0])
+    by_direction = (tuple(own[member, point] for own in sizes.swapaxes(0, 1)) for sizes in (moments, shears))
+    return Thrust(np.array(2 * basic.names, object)[point], forces[member, point], *by_direction)

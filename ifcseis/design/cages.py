@@ -87,6 +87,10 @@ class BeamCage:
     def layers(self) -> tuple[Layer, ...]:
         return *(self.top or ()), *(self.bottom or ())
 
+    @cached_property
+    def is_bare(self) -> bool:
+        return not (self.top or self.bottom or self.hoops)
+
     @property
     def is_whole(self) -> bool:
         return bool(self.top and self.bottom and self.hoops)
@@ -98,6 +102,10 @@ class ColumnCage:
     faces: tuple[float, float]  # the area on the weaker face that resists sway along the depth, and along the width
     hoops: Hoops | None
     joint_hoops: float | None  # Asv/s in the joint at its head
+
+    @cached_property
+    def is_bare(self) -> bool:
+        return not (self.rebar or self.hoops) and self.joint_hoops is None
 
     @property
     def is_whole(self) -> bool:

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from ifcseis.design.cages import BeamCage, ColumnCage, WallCage
 from ifcseis.model.elements import Member
+from ifcseis.model.marks import Trace
 from ifcseis.model.storeys import Storey
 
 
@@ -14,6 +15,11 @@ class Designed(Protocol):
 
     @property
     def storey(self) -> Storey | None: ...
+
+
+class Traced(Designed, Protocol):
+    @property
+    def trace(self) -> Trace: ...
 
 
 class Reinforced(Designed, Protocol):

@@ -12,6 +12,7 @@ from ifcseis.settings.rebar_notation import counted, spaced
 from ifcseis.text import msg
 
 _BARE_BEAM, _BARE_COLUMN = BeamCage(None, None, None), ColumnCage(None, (0.0, 0.0), None, None)
+_BARE_WALL = WallCage(None, None, None)
 
 
 class Reinforcement:
@@ -53,9 +54,11 @@ class Reinforcement:
             cage = replace(cage, joint_hoops=min(hoops.per_metre(direction, hoops.close) for direction in (0, 1)))
         return replace(cage, hoops=hoops)
 
-    def wall(self, members: Sequence[Member], room: Room, edge: float) -> WallCage:
-        inside = self._modelled(members, room)
-        found = inside.wall_cage(edge) if inside else WallCage(None, None, None)
+    def wall(self, members: Sequence[Member], room: Callable[[], Room], edge: float) -> WallCage:
+        if self._is_bare(members):
+            return _BARE_WALL
+        inside = self._modelled(members, room())
+        found = inside.wall_cage(edge) if inside else _BARE_WALL
         return WallCage(
             self._web(members, "vertical_bars") or found.vertical,
             self._web(members, "horizontal_bars") or found.horizontal,

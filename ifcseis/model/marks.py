@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ifcseis.arrays import Values
 from ifcseis.model.storeys import Storey
 from ifcseis.settings.vocabulary import Status
 
@@ -16,31 +17,36 @@ class Trace(NamedTuple):
     end: Point
     width: float
 
+    @classmethod
+    def round_column(cls, left: float, front: float, right: float, back: float) -> "Trace":
+        middle = (front + back) / 2
+        return cls("column", (left, middle), (right, middle), back - front)
+
 
 class BeamFigures(NamedTuple):
     """The steel that a span needs, in m², and its hoops in m² per metre. The ends are those of its trace."""
 
-    top_at_start: float
-    top_at_end: float
-    bottom: float
-    hoops: float
+    top_at_start: Values
+    top_at_end: Values
+    bottom: Values
+    hoops: Values
 
 
 class ColumnFigures(NamedTuple):
     """The steel on each face that runs along x or y, and in all. `hoops` is 0 where they are not designed."""
 
-    along_x: float
-    along_y: float
-    total: float
-    hoops: float = 0.0
+    along_x: Values
+    along_y: Values
+    total: Values
+    hoops: Values = 0.0
 
 
 class PierFigures(NamedTuple):
     """The steel at each end, and across its web per metre. Every pier has an axial ratio, though not all a limit."""
 
-    edge: float
-    horizontal: float
-    axial_ratio: float
+    edge: Values
+    horizontal: Values
+    axial_ratio: Values
 
 
 Figures = BeamFigures | ColumnFigures | PierFigures

@@ -1,6 +1,7 @@
 """Figures as a calculation book writes them: 117000 and 0.00002, without exponents."""
 
 import re
+from collections.abc import Mapping
 from decimal import Decimal
 from numbers import Real
 from string import Formatter
@@ -24,5 +25,13 @@ class _InFull(Formatter):
 def filled(template: str, /, *values: object, **named: object) -> str:
     """As `str.format`, which is much quicker, and nearly always enough."""
     text = template.format(*values, **named)
-    is_suspect = ("e+" in text or "e-" in text) and _EXPONENT.search(text)
-    return _InFull().vformat(template, values, named) if is_suspect else text
+    return _InFull().vformat(template, values, named) if _has_exponent(text) else text
+
+
+def filled_from(template: str, named: Mapping[str, object]) -> str:
+    text = template.format_map(named)
+    return _InFull().vformat(template, (), named) if _has_exponent(text) else text
+
+
+def _has_exponent(text: str) -> bool:
+    return ("e+" in text or "e-" in text) and bool(_EXPONENT.search(text))

@@ -1,9 +1,10 @@
 """Texts side by side, with the punctuation of each language. Empty ones are left out."""
 
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from ifcseis.text.catalogues import ENGLISH, translation
-from ifcseis.text.messages import Message, Text, msg, symbols
+from ifcseis.text.messages import Message, Text, in_language, msg
 
 # By their context in the catalogues.
 PAIRS = {
@@ -18,8 +19,10 @@ class _Joined(Message):
     __slots__ = ()
 
     def render(self, language: str) -> str:
-        parts = (symbols("{part}", part=part).render(language) for part in self.values["parts"])
-        return _separator(self.template, language).join(parts)
+        parts = self.values["parts"]
+        if language != ENGLISH:
+            parts = [in_language(part, language) for part in parts]
+        return _separator(self.template, language).join([f"{part}" for part in parts])
 
 
 class _Recased(Message):
@@ -30,6 +33,7 @@ class _Recased(Message):
         return str(self.values["change"](text)) if language == ENGLISH else text
 
 
+@cache
 def _separator(context: str, language: str) -> str:
     return (translation(language, PAIRS[context], context) or PAIRS[context]).format(first="", second="")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ifcseis.text.catalogues import ENGLISH, translation
-from ifcseis.text.figures import filled
+from ifcseis.text.figures import filled_from
 
 
 class Message:
@@ -13,41 +13,51 @@ class Message:
     It equals its English, so messages that read alike merge.
     """
 
-    __slots__ = ("_english", "template", "values")
+    __slots__ = ("_english", "_text", "template", "values")
 
     def __init__(self, template: str, values: Mapping[str, Any]) -> None:
         self.template, self.values = template, values
+        self._text: str | None = None
         self._english: English | None = None
 
     def render(self, language: str) -> str:
+        if language == ENGLISH:
+            return filled_from(self.template, self.values) if self.values else self.template
         return self._filled(translation(language, self.template) or self.template, language)
 
     def _filled(self, template: str, language: str) -> str:
         if not self.values:
             return template
-        return filled(template, **{name: _as_value(value, language) for name, value in self.values.items()})
+        if language == ENGLISH:  # which is how a message formats itself
+            return filled_from(template, self.values)
+        return filled_from(template, {name: in_language(value, language) for name, value in self.values.items()})
 
     @property
     def english(self) -> "English":
         if self._english is None:
-            self._english = English(self.render(ENGLISH))
+            self._english = English(self.__format__(""))
             self._english.message = self
         return self._english
+
+    def __format__(self, spec: str) -> str:
+        if self._text is None:
+            self._text = self.render(ENGLISH)
+        return format(self._text, spec) if spec else self._text
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.template, self.values)
 
     def __str__(self) -> str:
-        return str(self.english)
+        return self.__format__("")
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"
 
     def __eq__(self, other: object) -> bool:
-        return self.english == (other.english if isinstance(other, Message) else other)
+        return str(self) == (str(other) if isinstance(other, Message) else other)
 
     def __hash__(self) -> int:
-        return hash(self.english)
+        return hash(self._text or str(self))
 
 
 class English(str):
@@ -121,13 +131,14 @@ def english(text: Text) -> str:
 def rendered(text: Text, language: str) -> str:
     """A plain string is translated if the catalogue has all of it."""
     if isinstance(text, Message | English):
-        return str(_as_value(text, language))
+        return str(in_language(text, language))
     return translation(language, text) or text
 
 
-def _as_value(value: object, language: str) -> object:
+def in_language(value: object, language: str) -> object:
+    """A value of a message. Only one that is itself a message is translated."""
     if isinstance(value, English):
         return value if language == ENGLISH else value.message.render(language)
     if isinstance(value, Message):
-        return value.english if language == ENGLISH else value.render(language)
+        return str(value) if language == ENGLISH else value.render(language)
     return value

@@ -1,5 +1,7 @@
 """The vertical earthquake on tall buildings, long spans and cantilevers."""
 
+import numpy as np
+
 from ifcseis.checks.concrete_measures import PERCENT, with_needs
 from ifcseis.checks.measure import Measure, assumed_grade, square_millimetres
 from ifcseis.checks.remedies import Dimension, larger
@@ -11,6 +13,7 @@ from ifcseis.codes.systems.rc_sections import rc_section
 from ifcseis.codes.topics import vertical
 from ifcseis.design.bar_forces import beam_forces
 from ifcseis.design.cages import COVER
+from ifcseis.design.rows import taken
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.text import msg, symbols, translatable
 
@@ -55,12 +58,14 @@ def long_members(case: FrameCase) -> Verdicts:
     needs. The rules on beams and their bars take the same combination.
     """
     response, edition = case.response, case.project.edition
-    forces = beam_forces(response, edition) if response.vertical.long else []
+    if not response.vertical.long:
+        return
+    forces = beam_forces(response, edition)
     for bars, length in response.vertical.long:
         share, storey = float(response.vertical.of_bar[bars].max()), response.model.storeys[bars[0]]
         members = list(dict.fromkeys(response.model.segments[bar].member for bar in bars))
-        along = (forces[bar] for bar in bars)
-        own = max(abs(moment) for each in along for moment in (*each.hogging_at_faces, each.at_middle, each.in_span[0]))
+        along = taken(forces, np.array(bars))
+        own = float(np.abs([*along.hogging_at_faces, along.at_middle, along.in_span[0]]).max())
         moment, beam = edition.combine(own, share * own), min(members, key=lambda member: member.section.iy)
         formula = symbols("M = {combination} kN·m", combination=edition.formula(own, share * own))
         why = msg("{length:.1f} m long, {share:.0%} of gravity", length=length, share=share)

@@ -2,6 +2,7 @@
 
 import math
 
+from ifcseis.arrays import Values
 from ifcseis.codes.editions import GBJ11, Edition
 from ifcseis.codes.table import Table
 
@@ -111,7 +112,7 @@ def min_column_size(grade: int, storeys: int, is_round: bool) -> float:
     return diameter if is_round else side
 
 
-def shear_span_ratio(clear_height: float, h0: float) -> float:
+def shear_span_ratio(clear_height: Values, h0: Values) -> Values:
     """6.2.9: λ = Hn/(2·h0), for a frame column."""
     return clear_height / (2 * h0)
 

@@ -24,6 +24,7 @@ LEAST_BEAM_STEEL = Table(
 BEAM_HOOPS = Table(
     "GB 50011 table 6.3.3", ((2.0, 6, 0.10, 0.010), (1.5, 8, 0.10, 0.008), (1.5, 8, 0.15, 0.008), (1.5, 8, 0.15, 0.006))
 )
+HEAVY_TOP_STEEL = 0.02  # of table 6.3.3: past this ratio, the hoops are 2 mm thicker
 LEAST_STATIC_STEEL = Table("GB 50010 8.5.1; GB 55008 4.4.6", (0.0020, 0.45))
 # Asv/(b·s) over ft/fyv, along the whole of a frame beam; and of another beam whose concrete cannot take its shear.
 SPAN_HOOPS = Table("GB 50010 11.3.9", (0.30, 0.28, 0.26, 0.26), recalled="the ratios in frame beams")
@@ -128,7 +129,7 @@ def beam_hoops(grade: int, depth: float, rebar: float | None, steel_ratio: float
         spacing = min(diameters * rebar, spacing)
     if stout and grade <= 2:
         spacing = STOUT_HOOPS.values["spacing"]
-    if steel_ratio > 0.02:
+    if steel_ratio > HEAVY_TOP_STEEL:
         diameter += 0.002
     return HoopZone(max(depths * depth, 0.5), min(depth / 4, spacing), diameter)
 

@@ -1,7 +1,7 @@
 """The steel that a concrete section needs, and its strength: GB 50010. Forces in kN, lengths in m, stresses in kPa.
 
 Actions come in already multiplied by γRE, for S ≤ R/γRE of GB 55002 equation (4.3.1). Shear steel is area per metre,
-Asv/s.
+Asv/s. What takes `Values` works on one section, or on all of a building's at once, with arrays in their fields.
 """
 
 import math
@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ifcseis.arrays import Values, either
 from ifcseis.codes import materials
 from ifcseis.codes.editions import GBJ11, Edition
 from ifcseis.codes.table import Table
@@ -63,8 +64,8 @@ class RealBarFactors(NamedTuple):
 class Flange(NamedTuple):
     """The slab beside a beam's web."""
 
-    overhang: float  # on both sides together
-    thickness: float
+    overhang: Values  # on both sides together
+    thickness: Values
 
 
 NO_FLANGE = Flange(0.0, 0.0)
@@ -80,9 +81,9 @@ REAL_BARS_1989 = Table("GBJ 11-89, as GB 50023 appendix D restates it", RealBarF
 class Concrete:
     """`fc` includes α1."""
 
-    grade: float
-    fc: float
-    ft: float
+    grade: Values
+    fc: Values
+    ft: Values
 
     @classmethod
     @cache
@@ -90,72 +91,75 @@ class Concrete:
         alpha_1 = 1 - 0.002 * max(0.0, grade - 50)
         return cls(grade, 1000 * alpha_1 * materials.fc(grade), 1000 * materials.ft(grade))
 
-    @classmethod
-    def characteristic(cls, grade: float) -> "Concrete":
-        design = cls.design(grade)
-        return cls(grade, 1.4 * design.fc, 1.4 * design.ft)
+    @property
+    def characteristic(self) -> "Concrete":
+        """From the design strengths."""
+        return Concrete(self.grade, 1.4 * self.fc, 1.4 * self.ft)
 
     @cached_property
-    def beta_1(self) -> float:
-        return 0.8 - 0.002 * max(0.0, self.grade - 50)
+    def beta_1(self) -> Values:
+        return 0.8 - 0.002 * np.maximum(0.0, self.grade - 50)
 
     @cached_property
-    def epsilon_cu(self) -> float:
-        return FLEXURE.values["crushing strain"] - 1e-5 * max(0.0, self.grade - 50)
+    def epsilon_cu(self) -> Values:
+        return FLEXURE.values["crushing strain"] - 1e-5 * np.maximum(0.0, self.grade - 50)
 
-    def xi_b(self, fy: float) -> float:
+    def xi_b(self, fy: Values) -> Values:
         """GB 50010 (6.2.7-1): ξb = β1/(1 + fy/(Es·εcu)), the balanced depth of the compression zone."""
         return self.beta_1 / (1 + fy / (FLEXURE.values["modulus"] * self.epsilon_cu))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RcSection:
     """A rectangle of width b and depth h, with the centres of its rebar `cover` from each face."""
 
-    b: float
-    h: float
-    cover: float
+    b: Values
+    h: Values
+    cover: Values
     concrete: Concrete
 
     @cached_property
-    def h0(self) -> float:
+    def h0(self) -> Values:
         return self.h - self.cover
 
     @cached_property
-    def lever(self) -> float:
+    def lever(self) -> Values:
         """h0 − as′."""
         return self.h - 2 * self.cover
 
     @cached_property
-    def ea(self) -> float:
+    def ea(self) -> Values:
         """GB 50010 6.2.5: the eccentricity that is added to any compression."""
-        return max(FLEXURE.values["least eccentricity"], FLEXURE.values["of depth"] * self.h)
+        return np.maximum(FLEXURE.values["least eccentricity"], FLEXURE.values["of depth"] * self.h)
 
-    def beam_steel(self, moment: float, fy: float, deepest: float, held: float = 0.0) -> tuple[float, float]:
+    @cached_property
+    def as_built(self) -> "RcSection":
+        """With its concrete at its characteristic strength."""
+        return RcSection(self.b, self.h, self.cover, self.concrete.characteristic)
+
+    def beam_steel(self, moment: Values, fy: float, deepest: Values, held: Values = 0.0) -> tuple[Values, Values]:
         """As and As′, with ξ = x/h0 within `deepest`. `held` is compression steel already there.
 
         GB 50010 (6.2.10-1), with x = ξ·h0: M ≤ α1·fc·b·h0²·ξ·(1 − ξ/2) + fy·As′·(h0 − as′).
         """
-        block, xi_max = self.concrete.fc * self.b * self.h0**2, min(deepest, self.concrete.xi_b(fy))
-        by_concrete = min(moment, block * xi_max * (1 - xi_max / 2))
+        block, xi_max = self.concrete.fc * self.b * self.h0**2, np.minimum(deepest, self.concrete.xi_b(fy))
+        by_concrete = np.minimum(moment, block * xi_max * (1 - xi_max / 2))
         compression = (moment - by_concrete) / (fy * self.lever)
-        xi = 1 - math.sqrt(1 - 2 * max(by_concrete, 0.0) / block)
+        xi = 1 - np.sqrt(1 - 2 * np.maximum(by_concrete, 0.0) / block)
         tension = block / self.h0 * xi / fy + compression
-        if held >= compression and held * fy * self.lever >= moment:
-            tension = min(tension, max(moment, 0.0) / (fy * self.lever))
-        return tension, compression
+        is_held = (held >= compression) & (held * fy * self.lever >= moment)
+        as_couple = np.minimum(tension, np.maximum(moment, 0.0) / (fy * self.lever))
+        return either(is_held, as_couple, tension), compression
 
-    def flanged_steel(self, moment: float, fy: float, flange: Flange) -> tuple[float, float]:
+    def flanged_steel(self, moment: Values, fy: float, flange: Flange) -> tuple[Values, Values]:
         """As `beam_steel`, with a slab in compression (GB 50010 6.2.11)."""
-        if not flange.overhang:
-            return self.beam_steel(moment, fy, 1.0)
-        depth, width = min(flange.thickness, self.concrete.xi_b(fy) * self.h0), self.b + flange.overhang
-        if moment <= self.concrete.fc * width * depth * (self.h0 - depth / 2):
-            block = self.concrete.fc * width * self.h0
-            return block * (1 - math.sqrt(1 - 2 * max(moment, 0.0) / (block * self.h0))) / fy, 0.0
+        depth, width = np.minimum(flange.thickness, self.concrete.xi_b(fy) * self.h0), self.b + flange.overhang
+        is_in_slab = (flange.overhang > 0) & (moment <= self.concrete.fc * width * depth * (self.h0 - depth / 2))
+        block = self.concrete.fc * width * self.h0
+        xi = 1 - np.sqrt(np.maximum(1 - 2 * np.maximum(moment, 0.0) / (block * self.h0), 0.0))
         force = self.concrete.fc * flange.overhang * depth
         tension, compression = self.beam_steel(moment - force * (self.h0 - depth / 2), fy, 1.0)
-        return tension + force / fy, compression
+        return either(is_in_slab, block * xi / fy, tension + force / fy), either(is_in_slab, 0.0, compression)
 
     def flanged_moment(self, tension: float, fy: float, flange: Flange) -> float:
         """As `beam_moment`, with a slab in compression."""
@@ -183,95 +187,96 @@ class RcSection:
 
         return max(with_compression(compression), with_compression(0.0))
 
-    def column_steel(self, axial: float, moment: float, fy: float, web_force: float = 0.0) -> float:
+    def column_steel(self, axial: Values, moment: Values, fy: Values, web_force: Values = 0.0) -> Values:
         """As = As′. Tension is negative. `web_force` is the yield force of a wall's vertical web rebar.
 
         GB 50010 (6.2.17-2): N·e ≤ α1·fc·b·x·(h0 − x/2) + fy·As′·(h0 − as′).
         GB 50010 (6.2.17-3): e = ei + h/2 − as. GB 50010 (6.2.17-4): ei = e0 + ea, with e0 = M/N.
         """
-        fc_b, h0, to_rebar = self.concrete.fc * self.b, self.h0, self.h / 2 - self.cover
-        if axial < 0:
-            pull = max(0.0, -axial - web_force)
-            return (moment + pull * to_rebar) / (fy * self.lever)
-        if not web_force:
-            moment += axial * self.ea
+        fc_b, h0, to_rebar, couple = self.concrete.fc * self.b, self.h0, self.h / 2 - self.cover, fy * self.lever
+        pulled = (moment + np.maximum(0.0, -axial - web_force) * to_rebar) / couple
+        has_no_web = web_force == 0
+        moment = moment + axial * self.ea * has_no_web
         n_e, xi_b = moment + axial * to_rebar, self.concrete.xi_b(fy)
         x = (axial + web_force) / (fc_b + 1.5 * web_force / h0)
-        if x < 2 * self.cover and not web_force:
-            return max(0.0, (moment - axial * to_rebar) / (fy * self.lever))
-        if x <= xi_b * h0:
-            m_sw = web_force * (h0 - 1.5 * x) ** 2 / (2 * h0)
-            m_c = fc_b * x * (h0 - max(x / 2, self.cover))
-            return max(0.0, (n_e + m_sw - m_c) / (fy * self.lever))
-        # A small eccentricity: the far layer does not yield. GB 50010 (6.2.17-8) gives ξ, and (6.2.17-7) As′.
-        denominator = (n_e - 0.43 * fc_b * h0**2) / ((self.concrete.beta_1 - xi_b) * self.lever) + fc_b * h0
-        xi = min(xi_b + max(axial - xi_b * fc_b * h0, 0.0) / denominator, self.h / h0) if denominator > 0 else 1.0
-        squashed = (axial - fc_b * self.h) / (2 * fy)
-        return max(0.0, squashed, (n_e - xi * (1 - xi / 2) * fc_b * h0**2) / (fy * self.lever))
+        shallow = (moment - axial * to_rebar) / couple
+        m_sw = web_force * (h0 - 1.5 * x) ** 2 / (2 * h0)
+        m_c = fc_b * x * (h0 - np.maximum(x / 2, self.cover))
+        yielding = (n_e + m_sw - m_c) / couple
+        pressed = either(x <= xi_b * h0, yielding, self._steel_at_small_eccentricity(axial, n_e, fy))
+        pressed = either((x < 2 * self.cover) & has_no_web, shallow, pressed)
+        return either(axial < 0, pulled, np.maximum(0.0, pressed))
 
-    def column_moment(self, axial: float, steel: float, fy: float) -> float:
+    def _steel_at_small_eccentricity(self, axial: Values, n_e: Values, fy: Values) -> Values:
+        """The far layer does not yield. GB 50010 (6.2.17-8) gives ξ, and (6.2.17-7) As′."""
+        fc_b, h0, xi_b = self.concrete.fc * self.b, self.h0, self.concrete.xi_b(fy)
+        denominator = (n_e - 0.43 * fc_b * h0**2) / ((self.concrete.beta_1 - xi_b) * self.lever) + fc_b * h0
+        beyond = np.maximum(axial - xi_b * fc_b * h0, 0.0) / np.maximum(denominator, 1e-9)
+        xi = either(denominator > 0, np.minimum(xi_b + beyond, self.h / h0), 1.0)
+        squashed = (axial - fc_b * self.h) / (2 * fy)
+        return np.maximum(squashed, (n_e - xi * (1 - xi / 2) * fc_b * h0**2) / (fy * self.lever))
+
+    def column_moment(self, axial: Values, steel: Values, fy: Values) -> Values:
         """The strength with `steel` on each of two faces."""
         low, high = 0.0, steel * fy * self.h + self.concrete.fc * self.b * self.h**2
-        while high - low > 1e-3:
+        while np.any(is_open := high - low > 1e-3):
             middle = (low + high) / 2
-            if self.column_steel(axial, middle, fy) <= steel:
-                low = middle
-            else:
-                high = middle
+            is_carried = self.column_steel(axial, middle, fy) <= steel
+            low, high = either(is_open & is_carried, middle, low), either(is_carried, high, middle)
         return low
 
-    def second_order(self, axial: float, moment: float, end_ratio: float, length: float) -> float:
+    def second_order(self, axial: Values, moment: Values, end_ratio: Values, length: Values) -> Values:
         """The moment with that of the column's own bowing. `end_ratio` is M1/M2, positive in single curvature.
 
         GB 50010 (6.2.4-1) to (6.2.4-4): M = Cm·ηns·M2, with ηns = 1 + (lc/h)²·ζc/(1300·(M2/N + ea)/h0).
         """
-        values, load = SECOND_ORDER.values, axial / (self.concrete.fc * self.b * self.h)
+        values, pressed = SECOND_ORDER.values, np.maximum(axial, 1e-9)
+        load = pressed / (self.concrete.fc * self.b * self.h)
         is_stocky = math.sqrt(12) * length / self.h <= values["slenderness"] - values["by end ratio"] * end_ratio
-        if axial <= 0 or (is_stocky and max(end_ratio, load) <= values["exempt up to"]):
-            return moment
-        zeta_c, eccentricity = min(1.0, 0.5 / load), moment / axial + self.ea
+        is_exempt = (axial <= 0) | (is_stocky & (np.maximum(end_ratio, load) <= values["exempt up to"]))
+        zeta_c, eccentricity = np.minimum(1.0, 0.5 / load), moment / pressed + self.ea
         eta_ns = 1 + (length / self.h) ** 2 * zeta_c * self.h0 / (values["curvature"] * eccentricity)
-        c_m = values["least cm"] + (1 - values["least cm"]) * max(end_ratio, 0.0)
-        return moment * max(1.0, c_m * eta_ns)
+        c_m = values["least cm"] + (1 - values["least cm"]) * np.maximum(end_ratio, 0.0)
+        return either(is_exempt, moment, moment * np.maximum(1.0, c_m * eta_ns))
 
-    def static_shear(self) -> tuple[float, float]:
+    def static_shear(self) -> tuple[Values, Values]:
         """As `beam_shear`, under loads that do not reverse. GB 50010 6.3.4: 0.7·ft·b·h0 + fyv·Asv/s·h0."""
         return STATIC_SHEAR.values["concrete"] * self.concrete.ft * self.b * self.h0, self.h0
 
-    def static_column_shear(self, axial: float, shear_span: float) -> tuple[float, float]:
+    def static_column_shear(self, axial: Values, shear_span: Values) -> tuple[Values, Values]:
         """GB 50010 6.3.12: 1.75/(λ + 1)·ft·b·h0 + fyv·Asv/s·h0 + 0.07·N. Tension takes off 0.2·N (6.3.14)."""
-        values, pressed = STATIC_UPRIGHTS.values, min(axial, 0.3 * self.concrete.fc * self.b * self.h)
-        by_axial = values["pressed column" if axial > 0 else "pulled column"] * pressed
-        by_concrete = values["column"] * self.concrete.ft * self.b * self.h0 / (min(max(shear_span, 1), 3) + 1)
-        return max(0.0, by_concrete + by_axial), self.h0
+        values, pressed = STATIC_UPRIGHTS.values, np.minimum(axial, 0.3 * self.concrete.fc * self.b * self.h)
+        by_axial = either(axial > 0, values["pressed column"], values["pulled column"]) * pressed
+        by_concrete = values["column"] * self.concrete.ft * self.b * self.h0 / (np.clip(shear_span, 1, 3) + 1)
+        return np.maximum(0.0, by_concrete + by_axial), self.h0
 
-    def static_wall_shear(self, axial: float, shear_span: float) -> tuple[float, float]:
+    def static_wall_shear(self, axial: Values, shear_span: Values) -> tuple[Values, Values]:
         """GB 50010 6.3.21, 6.3.22: (0.5·ft·b·h0 + 0.13·N)/(λ − 0.5) + fyv·Ash/s·h0."""
-        by_axial = STATIC_UPRIGHTS.values["axial in wall"] * min(axial, 0.2 * self.concrete.fc * self.b * self.h)
+        by_axial = STATIC_UPRIGHTS.values["axial in wall"] * np.minimum(axial, 0.2 * self.concrete.fc * self.b * self.h)
         by_concrete = STATIC_UPRIGHTS.values["wall"] * self.concrete.ft * self.b * self.h0
-        return max(0.0, (by_concrete + by_axial) / (min(max(shear_span, 1.5), 2.2) - 0.5)), self.h0
+        return np.maximum(0.0, (by_concrete + by_axial) / (np.clip(shear_span, 1.5, 2.2) - 0.5)), self.h0
 
-    def beam_shear(self, deep: bool) -> tuple[float, float]:
+    def beam_shear(self, deep: Values) -> tuple[Values, Values]:
         """The concrete's part, and the length that fyv·Asv/s acts over.
 
         11.3.4: 0.42·ft·b·h0 + fyv·Asv/s·h0. For a deep coupling beam, 11.7.9: 0.38·ft·b·h0 + 0.9·fyv·Asv/s·h0.
         """
-        part = SHEAR.values["deep beam" if deep else "beam"] * self.concrete.ft * self.b * self.h0
-        return part, (0.9 if deep else 1.0) * self.h0
+        part = either(deep, SHEAR.values["deep beam"], SHEAR.values["beam"]) * self.concrete.ft * self.b * self.h0
+        return part, either(deep, 0.9, 1.0) * self.h0
 
-    def column_shear(self, axial: float, shear_span: float) -> tuple[float, float]:
+    def column_shear(self, axial: Values, shear_span: Values) -> tuple[Values, Values]:
         """As `beam_shear`. 11.4.7: 1.05/(λ + 1)·ft·b·h0 + fyv·Asv/s·h0 + 0.056·N; tension takes off 0.2·N."""
-        lambda_ = min(max(shear_span, 1), 3)
-        by_axial = 0.056 * min(axial, 0.3 * self.concrete.fc * self.b * self.h) if axial > 0 else 0.2 * axial
+        lambda_, pressed = np.clip(shear_span, 1, 3), np.minimum(axial, 0.3 * self.concrete.fc * self.b * self.h)
+        by_axial = either(axial > 0, 0.056, 0.2) * pressed
         by_concrete = SHEAR.values["column"] * self.concrete.ft * self.b * self.h0 / (lambda_ + 1)
-        return max(0.0, by_concrete + by_axial), self.h0
+        return np.maximum(0.0, by_concrete + by_axial), self.h0
 
-    def wall_shear(self, axial: float, shear_span: float) -> tuple[float, float]:
+    def wall_shear(self, axial: Values, shear_span: Values) -> tuple[Values, Values]:
         """As `beam_shear`. 11.7.4: (0.4·ft·b·h0 + 0.1·N)/(λ − 0.5) + 0.8·fyv·Ash/s·h0."""
-        lambda_ = min(max(shear_span, 1.5), 2.2)
-        by_axial = 0.1 * min(axial, 0.2 * self.concrete.fc * self.b * self.h)
+        lambda_ = np.clip(shear_span, 1.5, 2.2)
+        by_axial = 0.1 * np.minimum(axial, 0.2 * self.concrete.fc * self.b * self.h)
         by_concrete = SHEAR.values["wall"] * self.concrete.ft * self.b * self.h0
-        return max(0.0, (by_concrete + by_axial) / (lambda_ - 0.5)), 0.8 * self.h0
+        return np.maximum(0.0, (by_concrete + by_axial) / (lambda_ - 0.5)), 0.8 * self.h0
 
 
 @cache
@@ -292,10 +297,10 @@ def real_bar_factors(edition: Edition) -> RealBarFactors:
     return (REAL_BARS_1989 if edition is GBJ11 else REAL_BARS).values
 
 
-def stability_factor(slenderness: float) -> float:
+def stability_factor(slenderness: Values) -> Values:
     """φ, by l0/b. Past the table's end it falls as the buckling load does."""
     steps = 8 + 2 * np.arange(len(STABILITY.values))
-    return float(np.interp(slenderness, steps, STABILITY.values) * min(1.0, steps[-1] / slenderness) ** 2)
+    return np.interp(slenderness, steps, STABILITY.values) * np.minimum(1.0, steps[-1] / slenderness) ** 2
 
 
 def axial_strength(area: float, steel: float, fc: float, fy: float, phi: float) -> float:
@@ -304,10 +309,10 @@ def axial_strength(area: float, steel: float, fc: float, fy: float, phi: float) 
     return AXIAL.values["factor"] * phi * (fc * net + min(fy, AXIAL.values["strongest bar"]) * steel)
 
 
-def axial_steel(axial: float, area: float, fc: float, fy: float, phi: float) -> float:
+def axial_steel(axial: Values, area: Values, fc: Values, fy: float, phi: Values) -> Values:
     """The steel with which `axial_strength` reaches a force."""
     excess, fy = axial / (AXIAL.values["factor"] * phi) - fc * area, min(fy, AXIAL.values["strongest bar"])
-    return max(0.0, excess / (fy - fc if excess / fy > AXIAL.values["net above"] * area else fy))
+    return np.maximum(0.0, excess / either(excess / fy > AXIAL.values["net above"] * area, fy - fc, fy))
 
 
 def static_shear_share(section: RcSection) -> float:
@@ -320,37 +325,34 @@ def hoop_strength(fy: float) -> float:
     return min(fy, SHEAR.values["strongest hoop"])
 
 
-def shear_steel(shear: float, resistance: tuple[float, float], fy: float) -> float:
+def shear_steel(shear: Values, resistance: tuple[Values, Values], fy: float) -> Values:
     by_concrete, length = resistance
-    return max(0.0, shear - by_concrete) / (hoop_strength(fy) * length)
+    return np.maximum(0.0, shear - by_concrete) / (hoop_strength(fy) * length)
 
 
-def joint_width(bc: float, hc: float, bb: float, e: float) -> float:
+def joint_width(bc: Values, hc: Values, bb: Values, e: Values) -> Values:
     """bj, from the column's width and depth, and the beam's width and eccentricity.
 
     GB 50011 (D.1.2-1) to (D.1.2-3): bj = bb + 0.5·hc; bj = bc; bj = 0.5·(bb + bc) + 0.25·hc − e.
     """
-    bj = bc if bb >= bc / 2 else min(bb + 0.5 * hc, bc)
-    if e > 0.01:
-        bj = min(bj, 0.5 * (bb + bc) + 0.25 * hc - e)
-    return bj
+    bj = either(bb >= bc / 2, bc, np.minimum(bb + 0.5 * hc, bc))
+    return either(e > 0.01, np.minimum(bj, 0.5 * (bb + bc) + 0.25 * hc - e), bj)
 
 
-def joint_shear(beam_moments: float, lever: float, column_length: float | None, beam_depth: float) -> float:
+def joint_shear(beam_moments: Values, lever: Values, column_length: Values, beam_depth: Values) -> Values:
     """GB 50011 D.1.1, before ηjb: ΣMb/z·[1 − z/(Hc − hb)], with z = hb0 − as′.
 
-    At a roof no column shear relieves it.
+    At a roof no column shear relieves it, and `column_length` is infinite.
     """
-    relief = lever / max(column_length - beam_depth, 2 * lever) if column_length else 0.0
-    return beam_moments / lever * (1 - relief)
+    return beam_moments / lever * (1 - lever / np.maximum(column_length - beam_depth, 2 * lever))
 
 
-def joint_resistance(concrete: Concrete, eta_j: float, bj: float, hj: float, axial: float, at_9: bool) -> float:
+def joint_resistance(concrete: Concrete, eta_j: Values, bj: Values, hj: Values, axial: Values, at_9: bool) -> Values:
     """GB 50011 D.1.4, the concrete's part: 1.1·ηj·ft·bj·hj + 0.05·ηj·N·bj/bc; or 0.9·ηj·ft·bj·hj at intensity 9.
 
     `axial` is N·bj/bc.
     """
     if at_9:
         return 0.9 * eta_j * concrete.ft * bj * hj
-    by_axial = 0.05 * min(max(axial, 0.0), 0.5 * concrete.fc * bj * hj)
+    by_axial = 0.05 * np.clip(axial, 0.0, 0.5 * concrete.fc * bj * hj)
     return eta_j * (SHEAR.values["joint"] * concrete.ft * bj * hj + by_axial)

@@ -14,6 +14,8 @@ from ifcseis.codes.systems.rc_grades import Factors
 from ifcseis.codes.systems.rc_sections import RealBarFactors
 from ifcseis.design.reinforcement import Reinforcement
 from ifcseis.design.vertical_leading import vertical_leading
+from ifcseis.idealise.frames.frame_parts import Span
+from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.storeys import Storey
 
 STUB = 0.5  # a column with less clear height lies within a joint
@@ -43,6 +45,22 @@ class Basis:
         if self.is_strengthened(storey):
             return forces.strengthened, detailing.strengthened
         return forces.wall, detailing.wall
+
+    def beam_grades(self, storey: Storey, couples: bool) -> tuple[int, int]:
+        return self.wall_grades(storey) if couples else self.frame_grades
+
+    def bears(self, bar: int, node: Node) -> bool:
+        """Whether a node holds up the end of a bar under gravity."""
+        return self._are_held_up[bar][self.response.model.segments[bar].nodes.index(node)]
+
+    def is_borne(self, span: Span) -> bool:
+        """At both its ends."""
+        return self.bears(span.bars[0], span.nodes[0]) and self.bears(span.bars[-1], span.nodes[1])
+
+    @cached_property
+    def _are_held_up(self) -> list[list[bool]]:
+        upright = np.sign(self.response.model.frame.bars.axes[:, 2, 2:])
+        return (self.response.gravity[:, [2, 8]] * upright > 0).tolist()
 
     def factors(self, grade: int) -> Factors:
         return rc_grades.factors(self.loaded.project.edition, grade, self.response.as_frame)

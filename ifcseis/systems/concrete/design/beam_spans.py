@@ -2,9 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
-from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.codes.combinations import REDISTRIBUTION
 from ifcseis.design.basic_forces import Eased
 from ifcseis.idealise.frames.bearers import slab_trimmers
@@ -22,21 +19,16 @@ def designed_spans(basis: Basis) -> Iterator[Span]:
     on_footings = {lift.nodes[1] for lift in response.lifts if lift.nodes[0].support and lift.clear_height < STUB}
 
     def ties_foundations(span: Span) -> bool:
-        z = float(span.nodes[0].xyz[2])
+        if (z := span.nodes[0].xyz.item(2)) > floors.ground_floor + 0.3:
+            return False
         is_low = z - span.members[0].section.depth < floors.base + STUB
         is_footed = any(node.support or node in on_footings for node in span.nodes)
-        return z <= floors.ground_floor + 0.3 and (is_low or is_footed)
+        return is_low or is_footed
 
-    for span in (*response.spans, *_other_spans(response)):
+    for span in (*response.spans, *_other_spans(basis)):
         is_concrete = all(member.material.family == "concrete" for member in span.members)
         if is_concrete and span.clear_length > _SHORTEST and not ties_foundations(span):
             yield span
-
-
-def bears(response: FrameResponse, bar: int, node: Node) -> bool:
-    """Whether a node holds up the end of a bar under gravity."""
-    end = response.model.segments[bar].nodes.index(node)
-    return bool(response.gravity[bar, 2 + 6 * end] * np.sign(response.model.frame.bars.axes[bar, 2, 2]) > 0)
 
 
 def eased_spans(basis: Basis, spans: Sequence[Span]) -> list[Eased]:
@@ -44,12 +36,11 @@ def eased_spans(basis: Basis, spans: Sequence[Span]) -> list[Eased]:
 
     Cantilevers, transfer and coupling beams do not; nor does an end that balances a cantilever, or hangs from its span.
     """
-    response, roots = basis.response, {span.nodes[0] for span in spans if span.overhangs}
+    roots = {span.nodes[0] for span in spans if span.overhangs}
 
     def is_ductile(span: Span) -> bool:
-        ends = zip((span.bars[0], span.bars[-1]), span.nodes, strict=True)
         is_special = span.overhangs or span.transfers or span.couples or span.members[0].material.precast
-        return not is_special and all(bears(response, bar, node) for bar, node in ends)
+        return not is_special and basis.is_borne(span)
 
     ductile, share = [is_ductile(span) for span in spans], 0.0
     if any(ductile):
@@ -63,8 +54,9 @@ def eased_spans(basis: Basis, spans: Sequence[Span]) -> list[Eased]:
     ]
 
 
-def _other_spans(response: FrameResponse) -> Iterator[Span]:
+def _other_spans(basis: Basis) -> Iterator[Span]:
     """Cantilevers, and beams that rest on beams. Where two of those cross, the forces tell which holds the other."""
+    response = basis.response
     model, supports = response.model, supports_of(response.model, response.spans)
     beams = (bar for bar, s in enumerate(model.segments) if s.member.form == "beam" and not s.stands_for_slab)
     free = {bar for bar in beams if not model.hosts[bar]} - {bar for span in response.spans for bar in span.bars}
@@ -78,7 +70,7 @@ def _other_spans(response: FrameResponse) -> Iterator[Span]:
     def to_support(start: Node, first: int) -> Steps:
         steps: Steps = []
         for bar, node in walk(model, start, first):
-            if bar not in free or (steps and bears(response, *steps[-1]) and bears(response, bar, steps[-1][1])):
+            if bar not in free or (steps and basis.bears(*steps[-1]) and basis.bears(bar, steps[-1][1])):
                 break
             steps.append((bar, node))
             if node in supports:

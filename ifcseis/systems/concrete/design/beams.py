@@ -1,57 +1,67 @@
-"""A beam, coupling beam or spandrel under its design forces: what it needs, and what it can take."""
+"""A beam, coupling beam or spandrel: its loadings, the least that it must have, and what its own bars can take."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+from ifcseis.arrays import Floats, Values, either
 from ifcseis.codes.systems import rc_detailing, rc_sections
 from ifcseis.codes.systems.rc_detailing import HoopZone
-from ifcseis.codes.systems.rc_sections import NO_FLANGE, Concrete, Flange, RcSection
-from ifcseis.design.cages import BeamCage, Steel
+from ifcseis.codes.systems.rc_sections import NO_FLANGE, Flange, RcSection, rc_section
+from ifcseis.design.cages import COVER, BeamCage, Steel
+from ifcseis.design.rows import at_row
 from ifcseis.idealise.frames.frame_parts import Span
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
 from ifcseis.model.storeys import Storey
-from ifcseis.text import Text
-
-_OPPOSITE_FACE = 0.25  # of the steel in tension, for the fixity that a design leaves out
+from ifcseis.systems.concrete.design.basis import Basis
+from ifcseis.text import symbols
 
 
 class Names(NamedTuple):
     """The combination that gives each value of a loading."""
 
-    hogging: tuple[str, str]
-    sagging: tuple[str, str, str]
-    shear: str
+    hogging: tuple[Values, Values]
+    sagging: tuple[Values, Values, Values]
+    shear: Values
 
     @classmethod
-    @cache
-    def all(cls, name: str) -> "Names":
+    def all(cls, name: Values) -> "Names":
         return cls((name, name), (name, name, name), name)
 
 
 class Loading(NamedTuple):
-    """One combination, or the envelope of the basic ones.
+    """One combination, or the envelope of the basic ones, on one beam or on all.
 
     Moments are at the faces of the supports; sagging has its peak between those at the ends.
     """
 
-    hogging: tuple[float, float]
-    sagging: tuple[float, float, float]
-    shear: float
-    shear_formula: Text
-    gravity_shear: float  # its part that falls to nothing at mid-span
+    hogging: tuple[Values, Values]
+    sagging: tuple[Values, Values, Values]
+    shear: Values
+    shear_formula: Values
+    gravity_shear: Values  # its part that falls to nothing at mid-span
     names: Names
-    sways: bool = True  # unless the horizontal earthquake leads, nothing reverses and γRE is 1 (5.4.3)
-    eased: tuple[bool, bool] = (False, False)  # ends that need hold no more than their bars do
+    sways: Values = True  # unless the horizontal earthquake leads, nothing reverses and γRE is 1 (5.4.3)
+    eased: tuple[Values, Values] = (False, False)  # ends that need hold no more than their bars do
     flange: Flange = NO_FLANGE  # that is counted where it sags in the span
+    stands_in: Values = False  # the basic combinations again, in the place of a loading that the beam does not take
 
-    def gamma(self, kind: str) -> float:
-        return rc_sections.GAMMA_RE.values[kind] if self.sways else 1.0
+    def gamma(self, kind: str) -> Values:
+        return either(self.sways, rc_sections.GAMMA_RE.values[kind], 1.0)
+
+    def resistance(self, section: RcSection, couples_deeply: Values) -> tuple[Values, Values]:
+        """In shear: the concrete's part, and the length that the hoops act over."""
+        swaying, static = section.beam_shear(couples_deeply), section.static_shear()
+        return either(self.sways, swaying[0], static[0]), either(self.sways, swaying[1], static[1])
+
+    def hoops_needed(self, section: RcSection, couples_deeply: Values, steel: Steel) -> Values:
+        resistance = self.resistance(section, couples_deeply)
+        return rc_sections.shear_steel(self.gamma("shear") * self.shear, resistance, steel.fy)
 
 
-@dataclass
+@dataclass(eq=False)
 class BeamDesign:
     members: list[Member]
     storey: Storey
@@ -60,15 +70,26 @@ class BeamDesign:
     grade: int  # for detailing
     couples: bool
     transfers: bool
-    loadings: list[Loading]  # that with the horizontal earthquake first, if it has one
-    steel: Steel
-    hoop_steel: Steel
     cage: BeamCage
     trace: Trace
     span: Span | None = None
-    hinged: tuple[bool, bool] = (False, False)
+    framed_ends: Sequence[int] = (0, 1)  # those that may hinge in an earthquake, and are detailed for it
+    hinged: Sequence[bool] = (False, False)
     has_transfer_minimums: bool = False
     cuts: Sequence["BeamDesign"] = ()  # if it tapers, each section under its own forces
+    loadings_of_all: Sequence[Loading] = ()
+    row: int = 0  # its own in those
+
+    @cached_property
+    def loadings(self) -> list[Loading]:
+        """That with the horizontal earthquake first, if it has one."""
+        return [at_row(each, self.row) for each in self.loadings_of_all if not each.stands_in[self.row]]
+
+    @property
+    def kind(self) -> Hashable:
+        """All that its limits, its least steel and the size and spacing of its close hoops depend on."""
+        duty = self.couples, self.transfers, self.is_deep, self.framed_ends, self.has_transfer_minimums
+        return self.section, self.grade, id(self.cage), duty
 
     @property
     def sections(self) -> list["BeamDesign"]:
@@ -83,31 +104,22 @@ class BeamDesign:
         return self.loadings[0].sagging
 
     @property
-    def shear(self) -> float:
-        return self.loadings[0].shear
-
-    @property
-    def shear_formula(self) -> Text:
-        return self.loadings[0].shear_formula
-
-    @cached_property
-    def framed_ends(self) -> list[int]:
-        """Those that may hinge in an earthquake, and are detailed for it. Cantilevers and secondary beams have none."""
-        return [end for end in (0, 1) if not self.span or self.span.framed[end]]
-
-    @property
-    def confined_ends(self) -> list[int]:
+    def confined_ends(self) -> Sequence[int]:
         """Those that need close hoops."""
-        return self.framed_ends or ([0, 1] if self.has_transfer_minimums else [])
+        return self.framed_ends or ((0, 1) if self.has_transfer_minimums else ())
 
     @property
     def is_deep(self) -> bool:
         return self.clear_length / self.section.h <= 2.5
 
+    @property
+    def couples_deeply(self) -> bool:
+        return self.couples and self.is_deep
+
     def least(self, place: str, steel: Steel) -> float:
         """At a "support" or in the "span". In a deep coupling beam, more than the least would only raise its shear."""
         ft = self.section.concrete.ft
-        if not self.framed_ends or (self.couples and self.is_deep):
+        if not self.framed_ends or self.couples_deeply:
             ratio = rc_detailing.least_static_steel(ft, steel.fy)
         else:
             ratio = rc_detailing.least_beam_steel(self.grade, place, ft, steel.fy)
@@ -115,68 +127,11 @@ class BeamDesign:
             ratio = max(ratio, rc_detailing.TRANSFER_BEAMS.values[self.grade - 1][0])
         return ratio * self.section.b * self.section.h
 
-    @cached_property
-    def moments(self) -> tuple[float, float]:
-        """The greatest hogging and sagging of any combination, times γRE."""
-        hogging = max(each.gamma("beam") * max(each.hogging) for each in self.loadings)
-        return hogging, max(each.gamma("beam") * max(each.sagging) for each in self.loadings)
-
-    @cached_property
-    def for_sagging(self) -> tuple[tuple[float, float], str]:
-        """The bottom steel with the top steel that it needs in compression, and the combination that asks for them."""
-        section, fy, found = self.section, self.steel.fy, []
-        for each in self.loadings:
-            place = each.sagging.index(moment := max(each.sagging))
-            steel = section.flanged_steel(each.gamma("beam") * moment, fy, each.flange)
-            found.append((steel, each.names.sagging[place]))
-        return max(found, key=lambda pair: pair[0])
-
-    @property
-    def governing(self) -> tuple[Loading, str]:
-        """The loading and the combination that ask for the most steel."""
-        hogs = max(self.loadings, key=lambda each: each.gamma("beam") * max(each.hogging))
-        sags, (top, bottom) = self.for_sagging[1], self.needed
-        if bottom > top or (self.couples and self.moments[1] > self.moments[0]):
-            return next(each for each in self.loadings if sags in each.names.sagging), sags
-        return hogs, hogs.names.hogging[hogs.hogging[1] > hogs.hogging[0]]
-
-    @cached_property
-    def needed(self) -> tuple[float, float]:
-        """The top steel at the worse end, and the bottom steel."""
-        return self._needed_under(self.moments[0])
-
-    def top_needed(self, end: int) -> float:
-        hogging = max(each.gamma("beam") * each.hogging[end] for each in self.loadings)
-        return self.needed[0] if self.couples or hogging == self.moments[0] else self._needed_under(hogging)[0]
-
-    def _needed_under(self, hogging: float) -> tuple[float, float]:
-        section, fy, sagging = self.section, self.steel.fy, self.moments[1]
-        least_in_span = self.least("span", self.steel)
-        if self.couples:  # reinforced alike at top and bottom, so that each layer balances the other
-            each = max(max(hogging, sagging) / (fy * section.lever), least_in_span)
-            return each, each
-        bottom, over_it = self.for_sagging[0]
-        if not self.loadings[0].sways:
-            top, held = section.beam_steel(hogging, fy, 1.0, bottom)
-            top, bottom = max(top, least_in_span * (hogging > 0)), max(bottom, least_in_span * (sagging > 0))
-            return max(top, over_it, _OPPOSITE_FACE * bottom), max(bottom, held, _OPPOSITE_FACE * top)
-        bottom = max(bottom, least_in_span)
-        top, held = section.beam_steel(hogging, fy, rc_detailing.ZONE_DEPTH.values[self.grade - 1], bottom)
-        top = max(top, over_it, self.least("support", self.steel))
-        return top, max(bottom, held, rc_detailing.BOTTOM_OVER_TOP.values[self.grade - 1] * top)
-
-    def shear_past(self, distance: float, loading: Loading | None = None) -> float:
-        loading = loading or self.loadings[0]
+    def shear_past(self, distance: float, loading: Loading) -> float:
         return loading.shear - loading.gravity_shear * min(1.0, 2 * distance / self.clear_length) ** 2
 
-    def shear_resistance(self, loading: Loading) -> tuple[float, float]:
-        return self.section.beam_shear(self.couples and self.is_deep) if loading.sways else self.section.static_shear()
-
     def hoops_needed(self, steel: Steel) -> float:
-        return max(
-            rc_sections.shear_steel(each.gamma("shear") * each.shear, self.shear_resistance(each), steel.fy)
-            for each in self.loadings
-        )
+        return max(each.hoops_needed(self.section, self.couples_deeply, steel) for each in self.loadings)
 
     def least_hoops(self, steel: Steel, *, at_ends: bool = False) -> float:
         """Asv/s."""
@@ -207,9 +162,39 @@ class BeamDesign:
             return 0.0
         top, bottom = self.cage.top[end], self.cage.bottom[2 * end]
         pulled, pressed = (top, bottom) if hogging else (bottom, top)
-        section = replace(self.section, concrete=Concrete.characteristic(self.section.concrete.grade))
+        section = self.section.as_built
         return section.beam_moment(pulled.area * pulled.steel.fyk, pressed.area * pressed.steel.fyk, pulled.steel.fyk)
 
     def real_moment(self, end: int, hogging: bool) -> float:
         """Mbua of 6.2.2, which includes γRE."""
         return self.strength(end, hogging) / rc_sections.GAMMA_RE.values["beam"]
+
+
+def beam_section(width: float, depth: float, members: Sequence[Member]) -> RcSection:
+    return rc_section(width, depth, min(COVER, depth / 4), min([member.material.grade for member in members]))
+
+
+def hold_to_real_bars(basis: Basis, beams: Sequence[BeamDesign], swaying: Loading, gravity: Floats) -> None:
+    """GB 50011 (6.2.4-2): V = 1.1·(Mbua + Mbua)/ln + VGb, in place of the factor on the elastic shear.
+
+    It changes the loading. `gravity` is VGb.
+    """
+    for row, beam in enumerate(beams):
+        if not (beam.cage.top and beam.cage.bottom and beam.framed_ends):
+            continue
+        if not (
+            factors := basis.real_bar_factors(basis.beam_grades(beam.storey, beam.couples)[0], couples=beam.couples)
+        ):
+            continue
+        moments = max(beam.real_moment(0, hogs) + beam.real_moment(1, not hogs) for hogs in (True, False))
+        shear = factors.beam_shear * moments / beam.clear_length + gravity[row]
+        # A transfer beam also passes on the overturning of what stands on it, which its end moments do not limit.
+        if shear > swaying.shear[row] or not beam.transfers:
+            swaying.shear[row] = shear
+            swaying.shear_formula[row] = symbols(
+                "{factor:g}·ΣMbua/ln + VGb = {factor:g} × {moments:.0f} / {length:.2f} + {gravity:.1f}",
+                factor=factors.beam_shear,
+                moments=moments,
+                length=beam.clear_length,
+                gravity=gravity[row],
+            )

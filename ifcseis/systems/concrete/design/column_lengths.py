@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import shapely
 
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, Values
 from ifcseis.codes.systems import infill, rc_sections
 from ifcseis.geometry import plan
 from ifcseis.idealise.frames.frame_parts import Lift
@@ -19,11 +19,11 @@ _SLIT = 0.3  # a lower wall holds nothing, and a lower gap is a joint
 
 
 class Lengths(NamedTuple):
-    """Of a column in one direction."""
+    """Of one column, or of all, in one direction."""
 
-    held: float  # between its restraints, lc
-    clear: float  # the same, less the beams
-    buckling: float  # l0
+    held: Values  # between its restraints, lc
+    clear: Values  # the same, less the beams
+    buckling: Values  # l0
 
 
 class Captive(NamedTuple):
@@ -64,7 +64,7 @@ class Stacks:
         while not self._is_held(highest.nodes[1], way) and highest.nodes[1] in self.on:
             highest = self.on[highest.nodes[1]]
         foot, head = lowest.nodes[0], highest.nodes[1]
-        held, clear = float(head.xyz[2] - foot.xyz[2]), highest.clear_foot + highest.clear_height - lowest.clear_foot
+        held, clear = head.xyz.item(2) - foot.xyz.item(2), highest.clear_foot + highest.clear_height - lowest.clear_foot
         floor = "precast" if head.plate and head.plate.floor_type == "precast" else "cast"
         at_base, above = rc_sections.BUCKLING_LENGTH.values[floor]
         if not self._is_held(head, way):

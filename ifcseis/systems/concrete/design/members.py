@@ -1,40 +1,71 @@
 """The design of a whole concrete structure."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from ifcseis.actions.combinations.basic import BasicActions
 from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.design.reinforcement import Reinforcement
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.beam_loadings import beam_designs
+from ifcseis.systems.concrete.design.beam_designs import beam_designs
+from ifcseis.systems.concrete.design.beam_needs import Beams
 from ifcseis.systems.concrete.design.beams import BeamDesign
-from ifcseis.systems.concrete.design.column_loadings import column_designs
+from ifcseis.systems.concrete.design.column_designs import column_designs
+from ifcseis.systems.concrete.design.column_needs import Columns
 from ifcseis.systems.concrete.design.columns import ColumnDesign
-from ifcseis.systems.concrete.design.joints import Joint, JointDesign, joint_designs, joints_of
+from ifcseis.systems.concrete.design.joint_shears import JointShears, joint_shears
+from ifcseis.systems.concrete.design.joints import Joints
 from ifcseis.systems.concrete.design.real_bars import raise_to_real_bars, storey_strengths
-from ifcseis.systems.concrete.design.walls import WallDesign, wall_designs
+from ifcseis.systems.concrete.design.wall_designs import wall_designs
+from ifcseis.systems.concrete.design.wall_needs import Walls
+from ifcseis.systems.concrete.design.walls import WallDesign
 
 
 @dataclass(frozen=True)
 class Design:
+    """Each member by itself, and a table of the forces in all of its kind, which is there only if any of them is."""
+
     basis: Basis
     beams: list[BeamDesign]
     columns: list[ColumnDesign]
-    joints: list[Joint]
-    joint_designs: list[JointDesign]
+    joints: Joints
     walls: list[WallDesign]
+
+    @cached_property
+    def beam_table(self) -> Beams:
+        return Beams(self.beams, self.basis.reinforcement.steel, self.basis.reinforcement.hoop_steel)
+
+    @property
+    def column_table(self) -> Columns:
+        return self.columns[0].table
+
+    @property
+    def wall_table(self) -> Walls:
+        return self.walls[0].table
+
+    @cached_property
+    def joint_shears(self) -> JointShears | None:
+        return joint_shears(self.basis, self.joints, self.beam_table) if self.joints else None
+
+    @cached_property
+    def beams_with_rebar(self) -> list[BeamDesign]:
+        return [beam for beam in self.beams if not beam.cage.is_bare]
+
+    @cached_property
+    def columns_with_rebar(self) -> list[ColumnDesign]:
+        return [column for column in self.columns if not column.cage.is_bare]
 
 
 def design(loaded: LoadedStructure, response: FrameResponse) -> Design:
     """Records each storey's shear capacity in the response."""
     basic = BasicActions(loaded, response)
     basis = Basis(loaded, basic.seismic, Reinforcement(loaded), basic)
-    beams = list(beam_designs(basis))
-    columns = list(column_designs(basis, beams))
-    joints, walls = list(joints_of(beams, columns)), list(wall_designs(basis))
-    raise_to_real_bars(basis, columns, joints)
-    for storey, capacity in storey_strengths(basis, columns, joints, walls).items():
+    beams = beam_designs(basis)
+    columns = column_designs(basis, beams)
+    joints, walls = Joints(beams, columns), wall_designs(basis)
+    raise_to_real_bars(basis, columns, joints.with_rebar)
+    for storey, capacity in storey_strengths(basis, columns, joints.with_rebar, walls).items():
         for axis, own in enumerate(response.axes):
             own.storeys[storey].capacity = float(capacity[axis])
-    return Design(basis, beams, columns, joints, list(joint_designs(basis, joints)), walls)
+    return Design(basis, beams, columns, joints, walls)

@@ -41,7 +41,7 @@ def flexure(case: FrameCase) -> Verdicts:
     The basic combinations are redistributed, and are held against Mu with a cast slab as the flange.
     A modelled bar counts at a face if it runs from within the support to 0.3 m into the span. Anchorage is not checked.
     """
-    for beam in case.design.beams:
+    for beam in case.design.beams_with_rebar:
         if verdicts := [v for own in beam.sections for loading in own.loadings for v in _bending(own, loading)]:
             yield worst_of(verdicts)
 
@@ -85,24 +85,25 @@ def _bending(beam: BeamDesign, loading: Loading) -> Verdicts:
 )
 def shear(case: FrameCase) -> Verdicts:
     """The close hoops against the design shear at the face, and the widest against that at the end of the zone."""
-    for beam in case.design.beams:
+    for beam in case.design.beams_with_rebar:
         if hoops := beam.cage.hoops:
             yield worst_of(v for own in beam.sections for each in own.loadings for v in _shears(own, each, hoops))
 
 
 def _shears(beam: BeamDesign, loading: Loading, hoops: Hoops) -> Verdicts:
-    (by_concrete, length), zone = beam.shear_resistance(loading), beam.hoop_zone(0.0).length
+    (by_concrete, length), zone = loading.resistance(beam.section, beam.couples_deeply), beam.hoop_zone(0.0).length
     places = (
         (msg("The design shear at the face"), loading.shear, hoops.spacing_at_ends(zone)),
         (msg("The design shear in the span"), beam.shear_past(zone, loading), hoops.wide),
     )
-    remedy = msg("Provide {amount}.", amount=per_metre(beam.hoops_needed(hoops.steel)))
     for what, force, spacing in places:
         by_hoops = rc_sections.hoop_strength(hoops.steel.fy) * hoops.per_metre(0, spacing) * length
         why = msg("concrete {concrete:.0f} kN, hoops {hoops:.0f} kN", concrete=by_concrete, hoops=by_hoops)
         strength = (by_concrete + by_hoops) / loading.gamma("shear")
         verdict = strength_of(beam, what, force, KILONEWTONS).at_most(strength, "fail", why)
-        yield advised(verdict.under(loading.names.shear), remedy)
+        if verdict.status != "pass":
+            verdict = advised(verdict, msg("Provide {amount}.", amount=per_metre(beam.hoops_needed(hoops.steel))))
+        yield verdict.under(loading.names.shear)
 
 
 @RULES.rule(
@@ -121,7 +122,7 @@ def ratios(case: FrameCase) -> Verdicts:
 
     Cantilevers and secondary beams need 0.2% where they are in tension, and transfer beams more (GB 55008 4.4.10).
     """
-    for beam in case.design.beams:
+    for beam in case.design.beams_with_rebar:
         yield from _least_steel(beam)
         top, bottom, section = beam.cage.top, beam.cage.bottom, beam.section
         if not (top and beam.framed_ends):
@@ -164,7 +165,7 @@ def through(case: FrameCase) -> Verdicts:
     """Each face of a frame beam needs two 12 mm bars throughout; in grades 1 and 2, two of 14 mm and a quarter of the
     steel at its ends.
     """
-    for beam in case.design.beams:
+    for beam in case.design.beams_with_rebar:
         cage, (diameter, share) = beam.cage, rc_detailing.THROUGH_BARS.values[beam.grade - 1]
         if beam.couples or not (beam.framed_ends and cage.top and cage.top_in_span and cage.bottom):
             continue
@@ -193,7 +194,7 @@ def hoops(case: FrameCase) -> Verdicts:
 
     In a coupling beam that is all of it. A transfer beam needs 10 mm at 100 mm, and a least ratio (GB 55008 4.4.10).
     """
-    for beam in case.design.beams:
+    for beam in case.design.beams_with_rebar:
         if not ((own := beam.cage.hoops) and beam.confined_ends):
             continue
         zone = beam.hoop_zone(_top_ratio(beam))
@@ -220,7 +221,7 @@ def span_hoops(case: FrameCase) -> Verdicts:
 
     Other beams need 0.24 times, where the concrete alone cannot take their shear (9.2.9).
     """
-    for beam in case.design.beams:
+    for beam in case.design.beams_with_rebar:
         if beam.couples or not (own := beam.cage.hoops):
             continue
         if beam.framed_ends or beam.hoops_needed(own.steel):

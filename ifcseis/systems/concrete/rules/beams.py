@@ -1,30 +1,44 @@
 """Concrete beams, coupling beams and spandrels: their sizes, and the steel that they need."""
 
+from functools import partial
+
+import numpy as np
+
 from ifcseis.checks.concrete_measures import (
-    KILONEWTONS,
     PERCENT,
+    ShearCase,
     members_of_all,
     per_metre,
+    shear_checks,
     shear_limit,
     size_of,
     static_shear_limit,
-    strength_of,
-    with_needs,
+    strengths_of,
+    worst_shears,
 )
 from ifcseis.checks.measure import Measure, millimetres, square_millimetres
-from ifcseis.checks.remedies import Dimension, each_too_small, larger, larger_or_stronger, noted
+from ifcseis.checks.remedies import Dimension, each_too_small, larger, noted
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
-from ifcseis.design.cages import rebar_area
+from ifcseis.design.rows import (
+    chosen,
+    objects,
+    taken,
+)
 from ifcseis.model.marks import BeamFigures
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.beams import BeamDesign, Loading
+from ifcseis.systems.concrete.design.beams import BeamDesign
 from ifcseis.text import Text, msg, symbols, translatable
 
-RULES = RuleSet("Concrete beams", FrameCase, needs=translatable("the solids and concrete grades"))
+RULES = RuleSet(
+    "Concrete beams",
+    FrameCase,
+    lambda case: bool(case.design.beams),
+    needs=translatable("the solids and concrete grades"),
+)
 
 
 @RULES.rule("frame.beam-size", "6.3.1", "Beam size", concrete.BEAM_SIZE, concrete.MANDATORY_SIZE)
@@ -33,7 +47,7 @@ def beam_size(case: FrameCase) -> Verdicts:
 
     Under GB 55002, less than 200 mm fails (GB 55008 4.4.4).
     """
-    ends = [(d, sum(not d.span.nodes[e].walls_under() for e in d.framed_ends)) for d in case.design.beams if d.span]
+    ends = [(design, _ends_on_columns(design)) for design in case.design.beams]
     beams = ((beam, design.storey) for design, on_columns in ends if on_columns for beam in design.members)
     for group in alike(beams, lambda pair: (pair[0].section.web, pair[0].section.depth, pair[1])):
         first, storey = group[0]
@@ -49,6 +63,11 @@ def beam_size(case: FrameCase) -> Verdicts:
         yield from for_all([verdict], members_of_all(designs), len(designs))
 
 
+def _ends_on_columns(design: BeamDesign) -> int:
+    nodes = [design.span.nodes[end] for end in design.framed_ends] if design.span else []
+    return len([node for node in nodes if not (node.planes and node.walls_under())])
+
+
 def _section_sizes(case: FrameCase, width: float, depth: float, storey: Storey) -> Verdicts:
     limits = concrete.BEAM_SIZE.values
     measure = Measure(msg("The beam's width"), width, millimetres, storey=storey)
@@ -62,7 +81,7 @@ def _section_sizes(case: FrameCase, width: float, depth: float, storey: Storey) 
 
 
 def _depth(design: BeamDesign) -> float:
-    return max(beam.section.depth for beam in design.members)
+    return max([beam.section.depth for beam in design.members])
 
 
 @RULES.rule(
@@ -84,8 +103,7 @@ def beam_shear(case: FrameCase) -> Verdicts:
     In grade 1 frame structures and at intensity 9, known bars give V = 1.1·ΣMbua/ln + VGb. The basic combinations
     and a leading vertical action are held against 0.25·fc·b·h0. Cantilevers and secondary beams take only those.
     """
-    what = msg("The beam's design shear")
-    return (_shear(beam, what) for beam in case.design.beams if not beam.couples)
+    yield from _shears(case, msg("The beam's design shear"), couples=False)
 
 
 @RULES.rule(
@@ -98,27 +116,21 @@ def beam_shear(case: FrameCase) -> Verdicts:
 )
 def coupling_shear(case: FrameCase) -> Verdicts:
     """The same, at the wall's grade, for the wall over and under openings and for short beams between walls."""
-    what = msg("The coupling beam's design shear")
-    return (_shear(beam, what) for beam in case.design.beams if beam.couples)
+    yield from _shears(case, msg("The coupling beam's design shear"), couples=True)
 
 
-def _shear(whole: BeamDesign, what: Text) -> Verdict:
-    options = ((own, loading) for own in whole.sections for loading in own.loadings)
-    beam, loading = max(options, key=lambda option: option[1].shear / _shear_limit(*option)[0])
-    limit, formula = _shear_limit(beam, loading)
-    measure = strength_of(beam, what, loading.shear, KILONEWTONS, loading.shear_formula)
-    verdict = measure.at_most(limit, "fail", formula).under(loading.names.shear)
-    return larger_or_stronger(verdict, Dimension.WIDTH, beam.section.b, beam.section.concrete.grade)
-
-
-def _shear_limit(beam: BeamDesign, loading: Loading) -> tuple[float, Text]:
-    if loading.sways:
-        return shear_limit(beam.section, not (beam.is_deep or beam.transfers))
-    return static_shear_limit(beam.section, beam.couples)
-
-
-def _steel_ratio(beam: BeamDesign) -> float:
-    return max(beam.needed) / (beam.section.b * beam.section.h0)
+def _shears(case: FrameCase, what: Text, couples: bool) -> Verdicts:
+    beams, designs = case.design.beam_table, case.design.beams
+    if not (applies := beams.couples[: len(designs)] == couples).any():
+        return
+    loadings, section = beams.loadings, beams.section
+    swaying = beams.kinds.each(lambda beam: shear_limit(beam.section, not (beam.is_deep or beam.transfers)))
+    static = beams.kinds.each(lambda beam: static_shear_limit(beam.section, beam.couples))
+    limit, why = chosen(loadings.sways, swaying, static)
+    shears = loadings.shear, loadings.shear_formula, loadings.names.shear
+    worst = worst_shears([ShearCase(*shears, limit, why, section.b, section.concrete.grade)])
+    worst = taken(worst, beams.worst_sections(worst.ratio))
+    yield from shear_checks(designs, what, worst, Dimension.WIDTH).where(applies)
 
 
 @RULES.rule(
@@ -144,48 +156,41 @@ def beam_steel(case: FrameCase) -> Verdicts:
     the basic combinations they are redistributed, and a cast slab is the beam's flange where it sags. Cantilevers and
     secondary beams take those and any vertical action, with γRE = 1. A tapered beam is designed section by section.
     """
-    limits = rc_detailing.MOST_BEAM_STEEL.values
-    for whole in case.design.beams:
-        beam = max(whole.sections, key=_steel_ratio)
-        top, bottom = map(max, zip(*(own.needed for own in whole.sections), strict=True))
-        ratio, section = _steel_ratio(beam), beam.section
-        worst, combination = beam.governing
-        formula = msg(
-            "As/(b·h0) for M = {hogging:+.0f} and {sagging:+.0f} kN·m, {steel}",
-            hogging=-max(worst.hogging),
-            sagging=max(worst.sagging),
-            steel=beam.steel.name,
-        )
-        measure = strength_of(beam, msg("The steel ratio that the beam needs"), ratio, PERCENT, formula)
-        if ratio > limits["shall"]:
-            verdict = measure.at_most(limits["shall"], "fail")
-        else:
-            verdict = measure.at_most(limits["should"], "warn")
-        verdict = larger(verdict.under(combination), Dimension.DEPTH, section.h, 2)
-        if verdict.status == "fail" and _has_free_end(case, beam):
-            doubt = msg(
-                "It is taken as a cantilever of {length:.1f} m. If a wall bears its free end, state that wall's role.",
-                length=beam.clear_length,
-            )
-            verdict = noted(verdict, doubt)
-        for_shear = (own.hoops_needed(beam.hoop_steel) for own in whole.sections)
-        hoops = max(*for_shear, beam.least_hoops(beam.hoop_steel, at_ends=True))
-        if beam.confined_ends:
-            zone = beam.hoop_zone(ratio)
-            hoops = max(hoops, 2 * rebar_area(zone.diameter) / zone.spacing)
-        text = msg(
-            "Top {top}, bottom {bottom}, hoops {hoops}.",
-            top=square_millimetres(top),
-            bottom=square_millimetres(bottom),
-            hoops=per_metre(hoops),
-        )
-        at_start, at_end = (max(own.top_needed(end) for own in whole.sections) for end in (0, 1))
-        verdict.figures = BeamFigures(at_start, at_end, bottom, hoops)
-        yield with_needs(verdict, text, top_mm2=top, bottom_mm2=bottom, hoops_mm2_per_m=hoops)
+    beams, designs, limits = case.design.beam_table, case.design.beams, rc_detailing.MOST_BEAM_STEEL.values
+    rows = beams.worst_sections(beams.steel_ratio)
+    ratio, (hogging, sagging, combination) = beams.steel_ratio[rows], taken(beams.governing, rows)
+    formula = msg(
+        "As/(b·h0) for M = {hogging:+.0f} and {sagging:+.0f} kN·m, {steel}",
+        hogging=-hogging,
+        sagging=sagging,
+        steel=beams.steel.name,
+    )
+    measures = strengths_of(designs, msg("The steel ratio that the beam needs"), ratio, PERCENT, formula)
+    is_past = ratio > limits["shall"]
+    checks = measures.at_most(np.where(is_past, limits["shall"], limits["should"]), np.where(is_past, "fail", "warn"))
+    checks = checks.under(combination).remedied(larger, Dimension.DEPTH, beams.section.h[rows], 2)
+    checks = checks.remedied(partial(_noting_free_end, case), objects(designs))
+    top, bottom = map(beams.greatest, beams.needed)
+    hoops = np.maximum(beams.greatest(beams.hoops_for_shear), beams.least_hoops[rows])
+    text = msg(
+        "Top {top}, bottom {bottom}, hoops {hoops}.",
+        top=square_millimetres(top),
+        bottom=square_millimetres(bottom),
+        hoops=per_metre(hoops),
+    )
+    at_start, at_end = (beams.greatest(beams.top_needed(end)) for end in (0, 1))
+    figures = BeamFigures(at_start, at_end, bottom, hoops)
+    yield from checks.with_needs(text, figures, top_mm2=top, bottom_mm2=bottom, hoops_mm2_per_m=hoops)
 
 
-def _has_free_end(case: FrameCase, beam: BeamDesign) -> bool:
-    if not beam.span:
-        return False
-    model = case.response.model
-    return beam.span.overhangs or any(len(model.bars_at[n]) == 1 and n not in model.carried for n in beam.span.nodes)
+def _noting_free_end(case: FrameCase, verdict: Verdict, beam: BeamDesign) -> Verdict:
+    model, span = case.response.model, beam.span
+    if verdict.status != "fail" or not span:
+        return verdict
+    if not (span.overhangs or any(len(model.bars_at[node]) == 1 and node not in model.carried for node in span.nodes)):
+        return verdict
+    doubt = msg(
+        "It is taken as a cantilever of {length:.1f} m. If a wall bears its free end, state that wall's role.",
+        length=beam.clear_length,
+    )
+    return noted(verdict, doubt)

@@ -7,7 +7,7 @@ from ifcseis.codes.systems import rc_detailing
 from ifcseis.design.cages import COVER, Hoops, Layer
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.columns import ColumnDesign
-from ifcseis.systems.concrete.rules.columns import frame_columns
+from ifcseis.systems.concrete.rules.columns import frame_columns_with_rebar
 from ifcseis.text import Text, msg, numeral, symbols, translatable
 
 RULES = RuleSet("Detailing of columns", FrameCase, needs=translatable("bars, modelled or stated"))
@@ -28,7 +28,7 @@ def ratios(case: FrameCase) -> Verdicts:
     on a face.
     """
     layout = rc_detailing.COLUMN_BARS.values
-    for column in frame_columns(case):
+    for column in frame_columns_with_rebar(case):
         if not (rebar := column.cage.rebar):
             continue
         yield from _steel_ratios(column, rebar)
@@ -53,7 +53,7 @@ def _steel_ratios(column: ColumnDesign, rebar: Layer) -> Verdicts:
 @RULES.rule("bars.column-soft-site", "6.3.7", "Column steel on site IV", rc_detailing.SOFT_SITE)
 def soft_site(case: FrameCase) -> Verdicts:
     """On site IV, frames over 40 m and other buildings over 60 m need 0.1% more than the least steel."""
-    for column in frame_columns(case):
+    for column in frame_columns_with_rebar(case):
         if column.for_soft_site and (rebar := column.cage.rebar):
             measure = size_of(column, msg("The column's steel ratio"), rebar.area / column.area, PERCENT)
             yield measure.at_least(column.least_ratio + column.for_soft_site, "fail")
@@ -78,7 +78,7 @@ def hoops(case: FrameCase) -> Verdicts:
     Short and transfer columns, those that infill leaves free for 4 depths or less, and corner columns of grades 1 and 2
     are confined throughout. Transfer columns need 10 mm hoops (GB 55008 4.4.11). Stout hoops may be 150 mm apart.
     """
-    for column in frame_columns(case):
+    for column in frame_columns_with_rebar(case):
         if own := column.cage.hoops:
             yield from _confined(column, own)
             yield from _between_zones(column, own)
@@ -98,7 +98,7 @@ def end_column(case: FrameCase) -> Verdicts:
     Table 6.4.5-2 asks the same in a wall building. Beside a frame, the hoops should be close throughout in the
     strengthened zone.
     """
-    for column in (column for column in case.design.columns if column.is_end_column):
+    for column in (column for column in case.design.columns_with_rebar if column.is_end_column):
         if column.cage.rebar:
             yield from _steel_ratios(column, column.cage.rebar)
         if own := column.cage.hoops:

@@ -1,5 +1,7 @@
 """Columns, joints and walls whose rebar is modelled or stated, and what follows once all of a storey's is known."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ifcseis.actions.figures import as_fraction
@@ -17,12 +19,19 @@ from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes.systems import concrete, rc_grades, rc_sections, rc_walls
 from ifcseis.codes.topics import rare
+from ifcseis.design.rows import at_row
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.rules.columns import frame_columns, tall_enough
+from ifcseis.systems.concrete.design.basis import STUB
+from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.rules.columns import frame_columns_with_rebar
 from ifcseis.text import msg, symbols, translatable
 
 RULES = RuleSet("Bars in columns, joints and walls", FrameCase, needs=translatable("bars, modelled or stated"))
+
+
+def _tall_enough(case: FrameCase) -> Iterator[ColumnDesign]:
+    return (column for column in case.design.columns_with_rebar if column.lift.clear_height >= STUB)
 
 
 @RULES.rule(
@@ -42,7 +51,7 @@ def flexure(case: FrameCase) -> Verdicts:
     the whole section is pulled.
     """
     what = msg("The steel that a face needs")
-    for column in tall_enough(case):
+    for column in _tall_enough(case):
         if not (rebar := column.cage.rebar):
             continue
         verdicts = []
@@ -70,17 +79,18 @@ def stability(case: FrameCase) -> Verdicts:
 
     In the basic combinations γRE is 1.
     """
-    for column in tall_enough(case):
+    for column in _tall_enough(case):
         if (rebar := column.cage.rebar) and not column.lift.walls:
-            axial, gamma = column.heaviest
-            strength = rc_sections.axial_strength(column.area, rebar.area, column.fc, rebar.steel.fy, column.stability)
-            why = symbols("l0/b = {ratio:.1f}, φ = {phi:.2f}", ratio=column.slenderness, phi=column.stability)
+            table, row = column.table, column.row
+            (axial, gamma, combination), phi = at_row(table.heaviest, row), table.stability.item(row)
+            strength = rc_sections.axial_strength(column.area, rebar.area, table.fc.item(row), rebar.steel.fy, phi)
+            why = symbols("l0/b = {ratio:.1f}, φ = {phi:.2f}", ratio=table.slenderness.item(row), phi=phi)
             measure = strength_of(column, msg("The column's axial force"), axial, KILONEWTONS)
             remedy = msg(
                 "Enlarge or brace the column, or provide {amount}.",
-                amount=square_millimetres(column.axial_needed(rebar.steel)),
+                amount=square_millimetres(table.axial_needed(rebar.steel).item(row)),
             )
-            yield advised(measure.at_most(strength / gamma, "fail", why).under(column.heaviest_name), remedy)
+            yield advised(measure.at_most(strength / gamma, "fail", why).under(combination), remedy)
 
 
 @RULES.rule(
@@ -97,7 +107,7 @@ def corner_column(case: FrameCase) -> Verdicts:
     other way, and under both moments of each basic combination. The bars are taken to be spread evenly.
     """
     what = msg("The steel that bending both ways needs")
-    for column in frame_columns(case):
+    for column in frame_columns_with_rebar(case):
         if (rebar := column.cage.rebar) and column.is_biaxial:
             need = column.biaxial_need(rebar.steel, max(2, rebar.count // 4 + 1))
             yield strength_of(column, what, need.steel, square_millimetres).provided(rebar.area).under(need.name)
@@ -109,7 +119,7 @@ def corner_column(case: FrameCase) -> Verdicts:
 def shear(case: FrameCase) -> Verdicts:
     """The hoops that each direction needs, at the least axial force, against those at the widest spacing."""
     what = msg("The hoop steel that the shear needs")
-    for column in tall_enough(case):
+    for column in _tall_enough(case):
         if not (hoops := column.cage.hoops):
             continue
         verdicts = []
@@ -128,16 +138,17 @@ def joint_hoops(case: FrameCase) -> Verdicts:
 
     A joint with no hoops at all fails in every grade (GB 50010 9.3.9).
     """
-    for column in {id(joint.below): joint.below for joint in case.design.joints}.values():
+    for column in dict.fromkeys(joint.below for joint in case.design.joints.with_rebar):
         if column.is_framing and column.cage.joint_hoops == 0:
             message, remedy = msg("The joint has no hoops."), msg("Carry the column's close hoops through the joint.")
             yield Verdict("fail", message, column.members, column.storey, remedy=remedy)
     what = msg("The hoop steel that the joint needs")
-    for joint in case.design.joint_designs:
-        column = joint.joint.below
-        if column.cage.hoops and column.cage.joint_hoops is not None:
-            formula = msg("Asv/s for Vj = {shear:.0f} kN", shear=joint.shear)
-            measure = strength_of(column, what, joint.hoops_needed(column.cage.hoops.steel), per_metre, formula)
+    for joint in case.design.joints.with_rebar:
+        column, shears = joint.below, case.design.joint_shears
+        if shears and column.cage.hoops and column.cage.joint_hoops is not None:
+            formula = msg("Asv/s for Vj = {shear:.0f} kN", shear=shears.shear.item(joint.row))
+            needed = shears.hoops_needed(column.cage.hoops.steel).item(joint.row)
+            measure = strength_of(column, what, needed, per_metre, formula)
             yield measure.provided(column.cage.joint_hoops).under(column.seismic_name)
 
 
@@ -152,14 +163,15 @@ def strong_column(case: FrameCase) -> Verdicts:
     if not (factors := basis.real_bar_factors(basis.frame_grades[0])):
         return
     what = msg("The columns' strength over the beams'")
-    for joint in case.design.joints:
-        if joint.above and joint.needs_strong_columns and joint.is_reinforced and (beams := joint.real_moments):
+    reinforced = [joint for joint in case.design.joints.with_rebar if joint.is_reinforced]
+    for joint in reinforced:
+        if joint.above and joint.needs_strong_columns and (beams := joint.real_moments):
             columns = joint.below.resistance(joint.direction) + joint.above.resistance(joint.direction_above)
             formula = symbols("ΣMc / ΣMbua = {columns:.0f} / {beams:.0f} kN·m", columns=columns, beams=beams)
             measure = strength_of(joint.below, what, columns / beams, "{:.2f}", formula)
             verdict = measure.at_least(factors.column_moment * joint.below.corner_factor, "fail")
             yield advised(verdict, msg("Give the columns more steel or a larger section, or the beams less steel."))
-    if not all(joint.is_reinforced for joint in case.design.joints):
+    if len(reinforced) < len(case.design.joints):
         message = msg(
             "In this grade, column moments and all design shears follow from the real bars. Where those are unknown, "
             "the factors of 6.2 stand in. Model the bars, or state them."
@@ -188,7 +200,7 @@ def wall_web(case: FrameCase) -> Verdicts:
                 yield size_of(wall, diameter, web.diameter).at_least(limits["diameter"], "fail")
         if web := wall.cage.horizontal:
             what = msg("The horizontal steel that the shear needs")
-            need = wall.horizontal_need(web.steel)
+            need = at_row(wall.table.horizontal_needs(web.steel), wall.row)
             formula = msg("Ash/s for V = {shear:.0f} kN", shear=need.force)
             yield strength_of(wall, what, need.steel, per_metre, formula).provided(web.per_metre).under(need.name)
 
@@ -207,16 +219,25 @@ def wall_edge(case: FrameCase) -> Verdicts:
 
     The hoops of boundary elements are `not_checked`.
     """
-    for wall in case.design.walls:
+    walls, usual = case.design.walls, case.design.basis.reinforcement.steel
+    if not any(wall.cage.edge for wall in walls):
+        return
+    table, fy = (
+        case.design.wall_table,
+        np.array([(wall.cage.edge.steel if wall.cage.edge else usual).fy for wall in walls]),
+    )
+    # The web counts with its least vertical rebar, unless its own is known.
+    least, webs = table.least_web * table.section.b * fy, [wall.cage.vertical for wall in walls]
+    in_webs = [web.per_metre * web.steel.fy if web else own for web, own in zip(webs, least, strict=True)]
+    needs = table.edge_needs(fy, np.array(in_webs))
+    for wall in walls:
         if edge := wall.cage.edge:
-            need = wall.edge_need(edge.steel, wall.cage.vertical)
+            need = at_row(needs, wall.row)
             measure = strength_of(wall, msg("The steel that each end needs"), need.steel, square_millimetres)
             yield measure.provided(edge.area).under(need.name)
             measure = size_of(wall, msg("The steel in the boundary element"), edge.area, square_millimetres)
             yield measure.at_least(wall.boundary.steel, "warn")
-    if any(wall.cage.edge for wall in case.design.walls):
-        message = msg("The hoops of boundary elements are not checked. Each pier's needs are listed.")
-        yield Verdict("not_checked", message)
+    yield Verdict("not_checked", msg("The hoops of boundary elements are not checked. Each pier's needs are listed."))
 
 
 @RULES.rule(

@@ -1,18 +1,23 @@
 """Concrete columns and joints: their sizes and axial load, and the steel that they need."""
 
-import math
 from collections.abc import Iterator
+from functools import partial
 
+import numpy as np
+
+from ifcseis.arrays import Bools
 from ifcseis.checks.concrete_measures import (
     KILONEWTONS,
     PERCENT,
+    ShearCase,
     members_of_all,
     per_metre,
+    shear_checks,
     shear_limit,
     size_of,
     static_shear_limit,
-    strength_of,
-    with_needs,
+    strengths_of,
+    worst_shears,
 )
 from ifcseis.checks.measure import millimetres, square_millimetres
 from ifcseis.checks.remedies import Dimension, each_too_small, larger, larger_or_stronger
@@ -20,22 +25,32 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
 from ifcseis.codes import combinations, materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import bottom_frame, concrete, rc_detailing, rc_grades, rc_sections, rc_walls
-from ifcseis.design.cages import rebar_area
+from ifcseis.design.cages import Steel, rebar_area
+from ifcseis.design.rows import Later, at_row, gathered, objects, tabulated
 from ifcseis.model.marks import ColumnFigures
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB
 from ifcseis.systems.concrete.design.columns import ColumnDesign
 from ifcseis.text import Text, msg, numeral, plural, statements, symbols, translatable
 
-RULES = RuleSet("Concrete columns and joints", FrameCase, needs=translatable("the solids and concrete grades"))
+RULES = RuleSet(
+    "Concrete columns and joints",
+    FrameCase,
+    lambda case: bool(case.design.columns),
+    needs=translatable("the solids and concrete grades"),
+)
 
 
 def frame_columns(case: FrameCase) -> Iterator[ColumnDesign]:
     return (column for column in case.design.columns if column.is_framing)
 
 
-def tall_enough(case: FrameCase) -> Iterator[ColumnDesign]:
-    return (column for column in case.design.columns if column.lift.clear_height >= STUB)
+def frame_columns_with_rebar(case: FrameCase) -> Iterator[ColumnDesign]:
+    return (column for column in case.design.columns_with_rebar if column.is_framing)
+
+
+def _are_tall_enough(case: FrameCase) -> Bools:
+    return gathered(case.design.columns, "lift.clear_height") >= STUB
 
 
 @RULES.rule(
@@ -56,33 +71,34 @@ def axial_ratio(case: FrameCase) -> Verdicts:
     Known hoops of 12 mm at 100 mm throughout, with legs within 200 mm, allow 0.10 more; core steel allows nothing.
     Under masonry, the limits of 7.5.6 apply.
     """
+    columns, table, ceiling = case.design.columns, case.design.column_table, concrete.AXIAL_RATIO_CEILING.values
+    grades, is_past = [column.lift.member.material.grade for column in columns], table.axial_ratio > ceiling
+    facts = (gathered(columns, name, object) for name in ("kind", "grade", "shear_span"))
+    limit, why = tabulated(partial(_axial_limit, case), *facts, grades, map(_has_confined_core, columns), is_past)
+    measures = strengths_of(columns, msg("The axial load ratio"), table.axial_ratio, "{:.2f}", table.axial_formula)
+    checks = measures.at_most(limit, np.where(is_past, "fail", "warn"), why).under(table.seismic_name)
+    checks = checks.remedied(larger_or_stronger, Dimension.SQUARE, np.sqrt(table.area), np.array(grades), 2)
+    yield from checks.where(~table.is_in_wall)
+
+
+def _axial_limit(
+    case: FrameCase, kind: str, grade: int, shear_span: float, strength: float, is_confined: bool, is_past: bool
+) -> tuple[float, Text]:
+    """The limit, and what it follows from. `is_past` is for a ratio over the ceiling."""
     ceiling = concrete.AXIAL_RATIO_CEILING.values
-    for column in case.design.columns:
-        if column.lift.walls:
-            continue
-        limit, why = _axial_limit(case, column)
-        measure = strength_of(column, msg("The axial load ratio"), column.axial_ratio, "{:.2f}", column.axial_formula)
-        if column.axial_ratio > ceiling:
-            beyond = msg("nothing allows more than {ceiling}", ceiling=ceiling)
-            verdict = measure.at_most(limit, "fail", statements((why, beyond)))
+    why: Text = "7.5.6"
+    if kind == "bottom frame":
+        limit = bottom_frame.by_intensity(bottom_frame.COLUMNS.values["axial"], case.hazard.intensity)
+    else:
+        limit = concrete.axial_ratio_limit(case.project.edition, kind, grade, shear_span, strength)
+        if is_confined:
+            limit = min(limit + rc_detailing.CONFINED_CORE.values["gain"], ceiling)
+            why = msg("grade {grade}, with close hoops throughout", grade=numeral(grade))
+        elif shear_span <= 2:
+            why = msg("grade {grade}, short column", grade=numeral(grade))
         else:
-            verdict = measure.at_most(limit, "warn", why)
-        grade = column.lift.member.material.grade
-        yield larger_or_stronger(verdict.under(column.seismic_name), Dimension.SQUARE, math.sqrt(column.area), grade, 2)
-
-
-def _axial_limit(case: FrameCase, column: ColumnDesign) -> tuple[float, Text]:
-    """The limit, and what it follows from."""
-    if column.kind == "bottom frame":
-        return bottom_frame.by_intensity(bottom_frame.COLUMNS.values["axial"], case.hazard.intensity), "7.5.6"
-    edition, strength = case.project.edition, column.lift.member.material.grade
-    limit = concrete.axial_ratio_limit(edition, column.kind, column.grade, column.shear_span, strength)
-    if _has_confined_core(column):
-        limit = min(limit + rc_detailing.CONFINED_CORE.values["gain"], concrete.AXIAL_RATIO_CEILING.values)
-        return limit, msg("grade {grade}, with close hoops throughout", grade=numeral(column.grade))
-    if column.shear_span <= 2:
-        return limit, msg("grade {grade}, short column", grade=numeral(column.grade))
-    return limit, msg("grade {grade}", grade=numeral(column.grade))
+            why = msg("grade {grade}", grade=numeral(grade))
+    return limit, statements((why, msg("nothing allows more than {ceiling}", ceiling=ceiling) if is_past else ""))
 
 
 def _has_confined_core(column: ColumnDesign) -> bool:
@@ -136,7 +152,7 @@ def short_column(case: FrameCase) -> Verdicts:
     why = msg("a short column needs close hoops over its whole height")
     for group in alike(frame_columns(case), lambda c: (id(c.lift.member.section), round(c.shear_span, 6), c.storey)):
         column = group[0]
-        sway = min(column.sways, key=lambda each: each.shear_span)
+        sway = min(map(column.sway, (0, 1)), key=lambda each: each.shear_span)
         formula = symbols("Hn/(2·h0) = {hn:.2f} / (2 × {h0:.2f})", hn=sway.lengths.clear, h0=sway.section.h0)
         measure = size_of(column, msg("The shear span ratio"), column.shear_span, "{:.2f}", formula)
         verdict = measure.at_least(concrete.COLUMN_SHAPE.values["shear span"], "warn", why)
@@ -162,17 +178,20 @@ def column_shear(case: FrameCase) -> Verdicts:
     and at intensity 9, known bars give V = 1.2·ΣMcua/Hn. With `analysis.infill_stiffness`, the push of infill is added.
     The basic combinations are held against 0.25·fc·b·h0.
     """
-    for column in tall_enough(case):
-        options = []
-        for direction, sway in enumerate(column.sways):
-            limit = shear_limit(sway.section, sway.shear_span > 2 and column.kind != "transfer")
-            options.append((sway.shear, limit, sway.shear_formula, column.seismic_name, sway.section))
-            shear, name = max(((own.shears[direction], own.name) for own in column.basic), key=lambda pair: pair[0])
-            options.append((shear, static_shear_limit(sway.section), "", name, sway.section))
-        shear, (most, why), formula, name, section = max(options, key=lambda option: option[0] / option[1][0])
-        measure = strength_of(column, msg("The column's design shear"), shear, KILONEWTONS, formula)
-        verdict = measure.at_most(most, "fail", why).under(name)
-        yield larger_or_stronger(verdict, Dimension.WIDTH_ACROSS_SHEAR, section.b, section.concrete.grade)
+    columns, table, cases = case.design.columns, case.design.column_table, []
+    is_transfer, basic = gathered(columns, "kind", object) == "transfer", table.basic
+    for direction, sway in enumerate(table.sways):
+        sections, size = (
+            [column.sections[direction] for column in columns],
+            (sway.section.b, sway.section.concrete.grade),
+        )
+        limits = tabulated(shear_limit, sections, (sway.shear_span > 2) & ~is_transfer)
+        cases.append(ShearCase(sway.shear, sway.shear_formula, table.seismic_name, *limits, *size))
+        cases.append(
+            ShearCase(basic.shears[direction], "", basic.name, *tabulated(static_shear_limit, sections), *size)
+        )
+    checks = shear_checks(columns, msg("The column's design shear"), worst_shears(cases), Dimension.WIDTH_ACROSS_SHEAR)
+    yield from checks.where(_are_tall_enough(case))
 
 
 @RULES.rule(
@@ -198,43 +217,49 @@ def column_steel(case: FrameCase) -> Verdicts:
     Slender columns take their second-order moment and φ, and corner columns are also bent both ways at once. Over 5%
     fails.
     """
-    what = msg("The steel ratio that the column needs")
-    for column in tall_enough(case):
-        *faces, total = column.needed
-        face, zone = max(faces), column.hoop_zone()
-        length = column.lift.clear_height / 2 if column.is_confined_throughout else zone.length
-        for_shear = (column.hoops_needed(direction, column.hoop_steel) for direction in (0, 1))
-        hoops = max(2 * rebar_area(zone.diameter) / zone.spacing, *for_shear)
-        measure = strength_of(column, what, total / column.area, PERCENT, _steel_formula(column))
-        verdict = measure.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(column.governing)
-        verdict = larger(verdict, Dimension.SQUARE, math.sqrt(column.area), 3)
-        text = msg(
-            "In all {total}, on a face {face}, hoops {hoops} and {volume:.2%} by volume over {length} at each end.",
-            total=square_millimetres(total),
-            face=square_millimetres(face),
-            hoops=per_metre(hoops),
-            volume=column.hoop_volume_needed(column.hoop_steel),
-            length=millimetres(length),
-        )
-        along_x, along_y = faces if column.is_wide_along_x else faces[::-1]
-        verdict.figures = ColumnFigures(along_x, along_y, total, hoops)
-        yield with_needs(verdict, text, total_mm2=total, face_mm2=face, hoops_mm2_per_m=hoops)
+    columns, table, reinforcement = case.design.columns, case.design.column_table, case.design.basis.reinforcement
+    along_depth, along_width, total, governing = table.needed(reinforcement.steel)
+    face, zones = np.maximum(along_depth, along_width), [column.hoop_zone() for column in columns]
+    for_shear = (table.hoop_needs(direction, reinforcement.hoop_steel).steel for direction in (0, 1))
+    hoops = np.max([[2 * rebar_area(zone.diameter) / zone.spacing for zone in zones], *for_shear], axis=0)
+    formula = Later(partial(_steel_formula, reinforcement.steel), objects(columns), governing)
+    measures = strengths_of(columns, msg("The steel ratio that the column needs"), total / table.area, PERCENT, formula)
+    checks = measures.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(governing)
+    checks = checks.remedied(larger, Dimension.SQUARE, np.sqrt(table.area), 3).where(_are_tall_enough(case))
+    text = Later(partial(_needs, reinforcement.hoop_steel), objects(columns), total, face, hoops)
+    x, y, _ = np.abs([column.lift.member.local_y for column in columns]).T
+    along_x, along_y = np.where(x >= y, (along_depth, along_width), (along_width, along_depth))
+    figures = ColumnFigures(along_x, along_y, total, hoops)
+    yield from checks.with_needs(text, figures, total_mm2=total, face_mm2=face, hoops_mm2_per_m=hoops)
 
 
-def _steel_formula(column: ColumnDesign) -> Text:
+def _needs(hoop_steel: Steel, column: ColumnDesign, total: float, face: float, hoops: float) -> Text:
+    length = column.lift.clear_height / 2 if column.is_confined_throughout else column.hoop_zone().length
+    return msg(
+        "In all {total}, on a face {face}, hoops {hoops} and {volume:.2%} by volume over {length} at each end.",
+        total=square_millimetres(total),
+        face=square_millimetres(face),
+        hoops=per_metre(hoops),
+        volume=column.hoop_volume_needed(hoop_steel),
+        length=millimetres(length),
+    )
+
+
+def _steel_formula(steel: Steel, column: ColumnDesign, governing: str) -> Text:
     """With the forces of the combination that governs."""
-    axials, moments = list(column.axial), [sway.moment for sway in column.sways]
-    if thrusts := [own for own in column.basic if own.name == column.governing]:
-        axials, moments = [own.axial for own in thrusts], list(thrusts[0].moments)
-    elif column.governing == column.upright_name:
-        axials, moments = [column.upright_axial], [sway.raised(sway.upright) for sway in column.sways]
+    table, row, sways = column.table, column.row, (column.sway(0), column.sway(1))
+    axials, moments = at_row(table.axial, row), [sway.moment for sway in sways]
+    if (governs := table.basic.name[:, row] == governing).any():
+        axials, moments = table.basic.axial[governs, row], [own[governs.argmax(), row] for own in table.basic.moments]
+    elif governing == table.upright_name:
+        axials, moments = [table.upright_axial[row]], [sway.raised(sway.upright) for sway in sways]
     return msg(
         "As/A for N = {least:.0f} to {greatest:.0f} kN, M = {along_depth:.0f} and {along_width:.0f} kN·m, {steel}",
         least=min(axials),
         greatest=max(axials),
         along_depth=moments[0],
         along_width=moments[1],
-        steel=column.steel.name,
+        steel=steel.name,
     )
 
 
@@ -252,11 +277,15 @@ def joint_shear(case: FrameCase) -> Verdicts:
 
     In grade 1 frame structures and at intensity 9, known bars give the shear from 1.15·ΣMbua.
     """
-    for joint in case.design.joint_designs:
-        column = joint.joint.below
-        hoops = joint.hoops_needed(column.hoop_steel)
-        measure = strength_of(column, msg("The joint's design shear"), joint.shear, KILONEWTONS, joint.formula)
-        side, grade = math.sqrt(column.area), column.lift.member.material.grade
-        verdict = measure.at_most(joint.limit, "fail").under(column.seismic_name)
-        verdict = larger_or_stronger(verdict, Dimension.SQUARE_OF_COLUMN, side, grade, 2)
-        yield with_needs(verdict, msg("Hoops for shear {hoops}.", hoops=per_metre(hoops)), joint_hoops_mm2_per_m=hoops)
+    if not (shears := case.design.joint_shears):
+        return
+    below, table = case.design.joints.below, case.design.column_table
+    columns, hoops = (
+        objects(case.design.columns)[below].tolist(),
+        shears.hoops_needed(case.design.basis.reinforcement.hoop_steel),
+    )
+    side, grade = np.sqrt(table.area[below]), gathered(case.design.columns, "lift.member.material.grade")[below]
+    measures = strengths_of(columns, msg("The joint's design shear"), shears.shear, KILONEWTONS, shears.formula)
+    checks = measures.at_most(shears.limit, "fail").under(table.seismic_name[below])
+    checks = checks.remedied(larger_or_stronger, Dimension.SQUARE_OF_COLUMN, side, grade, 2)
+    yield from checks.with_needs(msg("Hoops for shear {hoops}.", hoops=per_metre(hoops)), joint_hoops_mm2_per_m=hoops)

@@ -19,7 +19,7 @@ from ifcseis.idealise.walls.panels import HAIRLINE
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.column_loadings import infill_shear
+from ifcseis.systems.concrete.design.column_forces import infill_shear
 from ifcseis.systems.concrete.rules.columns import frame_columns
 from ifcseis.text import Text, msg, symbols, translatable
 
@@ -101,16 +101,16 @@ def captive_shear(case: FrameCase) -> Verdicts:
     what = msg("The shear over the column's free height")
     remedy = msg("Part the wall from the column with a flexible joint, or design the column as a short one.")
     for column in frame_columns(case):
-        if not (short := [captive for captive in column.captives if captive.is_short]):
+        if not column.captives or not (short := [captive for captive in column.captives if captive.is_short]):
             continue
         captive, hoops = min(short, key=lambda each: each.free / each.depth), column.cage.hoops
         direction = int(abs(float(column.lift.member.local_y[:2] @ captive.walls[0].heading)) > 0.7)
-        sway = column.sways[direction]
+        sway = column.sway(direction)
         free = min(max(captive.free, 2 * sway.section.h0), sway.lengths.clear)
         shear, shear_span = sway.shear * sway.lengths.clear / free, concrete.shear_span_ratio(free, sway.section.h0)
         strength, _ = shear_limit(sway.section, shear_span > 2)
         if hoops:
-            by_concrete, length = sway.section.column_shear(column.axial[0], shear_span)
+            by_concrete, length = sway.section.column_shear(column.table.axial[0][column.row], shear_span)
             by_hoops = rc_sections.hoop_strength(hoops.steel.fy) * hoops.per_metre(direction, hoops.wide) * length
             strength = min(strength, (by_concrete + by_hoops) / rc_sections.GAMMA_RE.values["shear"])
         sizes = {"shear": sway.shear, "clear": sway.lengths.clear, "free": free}

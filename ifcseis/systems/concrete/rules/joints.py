@@ -1,31 +1,38 @@
 """How beams, their bars and walls meet columns, and the hoops in joints."""
 
 import math
-from collections.abc import Iterator
+from collections import defaultdict
 
-from ifcseis.checks.concrete_measures import PERCENT, per_metre, size_of, strength_of
+import numpy as np
+
+from ifcseis.arrays import Ints
+from ifcseis.checks.concrete_measures import (
+    PERCENT,
+    members_of_all,
+    per_metre,
+    size_of,
+    strength_of,
+)
 from ifcseis.checks.measure import Measure, millimetres
 from ifcseis.checks.remedies import advised
-from ifcseis.checks.rule import RuleSet, Verdicts, alike
+from ifcseis.checks.rule import RuleSet, Verdicts
 from ifcseis.codes.systems import rc_detailing
 from ifcseis.design.cages import COVER, TO_HOOP, rebar_area
+from ifcseis.design.rows import gathered, objects, tabulated
+from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.beams import BeamDesign
-from ifcseis.systems.concrete.design.joints import Joint
-from ifcseis.systems.concrete.rules.columns import frame_columns
+from ifcseis.systems.concrete.rules.columns import frame_columns_with_rebar
 from ifcseis.text import Text, msg, symbols, translatable
 
 RULES = RuleSet("Beam-column joints", FrameCase)
 _BARS = translatable("bars, modelled or stated")
 
 
-def _beams_on_columns(case: FrameCase) -> Iterator[tuple[Joint, BeamDesign]]:
-    return ((joint, beam) for joint in case.design.joints if joint.below.is_framing for beam in joint.beams)
-
-
-def _width_across(joint: Joint) -> float:
-    section = joint.below.lift.member.section
-    return (section.width, section.depth)[joint.direction]
+def _ends_on_columns(case: FrameCase) -> Ints:
+    """The rows of the joints' beam ends that meet a column of the frame."""
+    joints = case.design.joints
+    return np.flatnonzero(gathered(joints.columns, "is_framing", bool)[joints.below[joints.joint]])
 
 
 @RULES.rule("frame.eccentricity", "6.1.5", "Beams and walls off the axes of columns", rc_detailing.BEAM_OFFSET)
@@ -37,14 +44,12 @@ def eccentricity(case: FrameCase) -> Verdicts:
     """
     share, strict = rc_detailing.BEAM_OFFSET.values, case.is_tall and case.hazard.intensity == 9
     remedy = msg("Move the beam towards the column's axis, or give it a haunch in plan.")
-    found = ((joint, beam, round(joint.offset_of(beam), 3)) for joint, beam in _beams_on_columns(case))
-    for group in alike(found, lambda each: (each[2], _width_across(each[0]), each[0].below.storey)):
-        joint, _, offset = group[0]
-        beams = [member for _, beam, _ in group for member in beam.members]
-        measure = Measure(msg("The beam's offset from its column"), offset, millimetres, beams, joint.below.storey)
-        verdict = measure.at_most(round(share * _width_across(joint), 3), "fail" if strict else "warn")
-        yield advised(verdict, remedy).changed(count=len(group))
-    for column in case.design.columns:
+    for (offset, width, storey), beams in _beams_by_offset(case).items():
+        members = members_of_all(beams)
+        measure = Measure(msg("The beam's offset from its column"), offset, millimetres, members, storey)
+        verdict = measure.at_most(round(share * width, 3), "fail" if strict else "warn")
+        yield advised(verdict, remedy).changed(count=len(beams))
+    for column in (column for column in case.design.columns if column.lift.walls):
         member = column.lift.member
         for wall in (plane.panel.walls[0] for plane in column.lift.walls):
             low, high = member.span_along(member.middle, wall.local_y[:2])
@@ -52,17 +57,31 @@ def eccentricity(case: FrameCase) -> Verdicts:
             yield measure.at_most(round(share * (high - low), 3), "warn")
 
 
+def _beams_by_offset(case: FrameCase) -> dict[tuple[float, float, Storey], list[BeamDesign]]:
+    """With the width and the storey of the column. A beam is there once for each of its ends."""
+    joints, ends, found = case.design.joints, _ends_on_columns(case), defaultdict(list)
+    if len(ends):
+        offsets, joint = tabulated(lambda offset: round(offset, 3), joints.offsets[ends]), joints.joint[ends]
+        storeys = gathered(joints.columns, "storey", object)[joints.below[joint]]
+        keys = zip(offsets.tolist(), joints.widths[joint].tolist(), storeys, strict=True)
+        for key, beam in zip(keys, objects(joints.beams)[joints.beam[ends]], strict=True):
+            found[key].append(beam)
+    return found
+
+
 @RULES.rule("frame.wide-beam", "6.3.2", "Beams wider than their columns", rc_detailing.WIDE_BEAM)
 def wide_beam(case: FrameCase) -> Verdicts:
     """Such a beam must be within twice the column's width, and that width plus its own depth; and 16 of the column's
     bars deep. It should not be used in a frame structure of grade 1.
     """
-    limits = rc_detailing.WIDE_BEAM.values
-    for joint, beam in _beams_on_columns(case):
-        width, rebar = _width_across(joint), joint.below.cage.rebar
-        if beam.section.b <= width + 0.005 or beam.transfers or beam.section.b < beam.section.h:
+    limits, joints, ends = rc_detailing.WIDE_BEAM.values, case.design.joints, _ends_on_columns(case)
+    is_wider = gathered(joints.beams, "section.b")[joints.beam[ends]] > joints.widths[joints.joint[ends]] + 0.005
+    for end in ends[is_wider]:
+        joint, beam = joints.joint[end], joints.beams[joints.beam[end]]
+        if beam.transfers or beam.section.b < beam.section.h:
             continue
-        counted = 0.8 * width if joint.below.lift.member.section.kind == "round" else width
+        column, width = joints.columns[joints.below[joint]], joints.widths.item(joint)
+        rebar, counted = column.cage.rebar, 0.8 * width if column.lift.member.section.kind == "round" else width
         measure = size_of(beam, msg("The beam's width"), beam.section.b)
         yield measure.at_most(min(limits["column widths"] * counted, counted + beam.section.h), "fail")
         if case.response.as_frame and beam.grade == 1:
@@ -78,7 +97,7 @@ def through_joint(case: FrameCase) -> Verdicts:
 
     Outside frame structures it is a warning. Bottom bars are taken to be anchored in the joint.
     """
-    for joint in case.design.joints:
+    for joint in case.design.joints.with_rebar:
         column = joint.below
         if not (all(joint.sides) and column.grade <= 3 and column.is_framing):
             continue
@@ -110,8 +129,8 @@ def _tenths(metres: float) -> Text:
 )
 def joint_hoops(case: FrameCase) -> Verdicts:
     """In every grade, a joint's hoops should be as close as the column's, and reach a least volume."""
-    jointed = {id(joint.below) for joint in case.design.joints}
-    for column in frame_columns(case):
+    jointed = {id(joint.below) for joint in case.design.joints.with_rebar}
+    for column in frame_columns_with_rebar(case):
         hoops, area = column.cage.hoops, column.cage.joint_hoops
         if not hoops or not area or id(column) not in jointed:
             continue

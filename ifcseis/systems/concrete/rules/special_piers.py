@@ -8,6 +8,7 @@ from ifcseis.checks.remedies import Dimension, advised, larger_or_stronger
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes import materials
 from ifcseis.codes.systems import concrete, rc_walls
+from ifcseis.design.rows import at_row
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.walls import WallDesign
 from ifcseis.text import msg, numeral, symbols, translatable
@@ -29,14 +30,16 @@ def tension(case: FrameCase) -> Verdicts:
     That fails in a wall that reaches the ground beside a transfer frame, and is a warning in a wall of two piers. A
     flange counts only when the whole section that it is cast into is in tension.
     """
+    is_supported, passes = (
+        case.structure.system == "rc-frame-supported-wall",
+        msg("The pier's section is not in tension."),
+    )
     for wall in case.design.walls:
-        is_ground_wall = case.structure.system == "rc-frame-supported-wall" and case.design.basis.is_under_transfer(
-            wall.storey
-        )
+        is_ground_wall = is_supported and case.design.basis.is_under_transfer(wall.storey)
         if not (is_ground_wall or wall.is_paired):
             continue
         if wall.tension is None:
-            yield Verdict("pass", msg("The pier's section is not in tension."), wall.members, wall.storey)
+            yield Verdict("pass", passes, wall.members, wall.storey)
             continue
         pull, moment = wall.tension
         formula = symbols("e0 = M/N = {moment:.0f} kN·m / {pull:.0f} kN", moment=moment, pull=pull)
@@ -63,7 +66,7 @@ def column_like(case: FrameCase) -> Verdicts:
     """
     piers = [wall for wall in case.design.walls if wall.kind == "column"]
     for wall in piers:
-        axial, grade = max(axial for axial, _ in wall.actions), wall.section.concrete.grade
+        axial, grade = float(wall.table.actions[0][:, wall.row].max()), wall.section.concrete.grade
         strength = 1000 * materials.fc(grade) * wall.section.b * wall.section.h
         formula = symbols("N/(fc·A) = {axial:.0f} / {strength:.0f} kN", axial=axial, strength=strength)
         measure = strength_of(wall, msg("The pier's axial load ratio as a column"), axial / strength, "{:.2f}", formula)
@@ -104,7 +107,7 @@ def short_limb(case: FrameCase) -> Verdicts:
             limit = rc_walls.SHORT_LIMB_DESIGN.values[wall.grade][0]
             limit -= 0.0 if wall.limb.flanges else rc_walls.STRAIGHT_LIMB.values
             what = msg("The short-limb wall's axial load ratio")
-            measure = strength_of(wall, what, wall.axial_ratio, "{:.2f}", wall.axial_formula)
+            measure = strength_of(wall, what, wall.axial_ratio, "{:.2f}", at_row(wall.table.axial_formula, wall.row))
             verdict = measure.at_most(limit, "warn", msg("grade {grade}", grade=numeral(wall.grade)))
             yield larger_or_stronger(verdict, Dimension.THICKNESS, wall.section.b, wall.section.concrete.grade)
 

@@ -1,14 +1,20 @@
 """Concrete wall piers: their thickness and axial load, and the steel that they need."""
 
+from functools import partial
+
+import numpy as np
+
 from ifcseis.checks.concrete_measures import (
-    KILONEWTONS,
     PERCENT,
+    ShearCase,
     per_metre,
+    shear_checks,
     shear_limit,
     size_of,
+    sizes_of,
     static_shear_limit,
-    strength_of,
-    with_needs,
+    strengths_of,
+    worst_shears,
 )
 from ifcseis.checks.measure import millimetres, square_millimetres
 from ifcseis.checks.remedies import Dimension, larger, larger_or_stronger, too_small
@@ -16,9 +22,15 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
+from ifcseis.design.rows import (
+    Later,
+    chosen,
+    gathered,
+    tabulated,
+)
 from ifcseis.model.marks import PierFigures
+from ifcseis.settings.vocabulary import Status
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.walls import WallDesign
 from ifcseis.text import Text, labelled, listing, msg, numeral, symbols, translatable
 
 RULES = RuleSet(
@@ -66,20 +78,26 @@ def thickness(case: FrameCase) -> Verdicts:
         return
     is_dual = case.structure.system not in ("rc-wall", "rc-frame-supported-wall")
     mandatory = rc_walls.TALL_THICKNESS.values if case.is_tall and case.project.edition is GB55002 else 0.0
-    for wall in case.design.walls:
-        least, slenderness = rc_walls.least_thickness(wall.grade, wall.strengthened, bool(wall.limb.flanges), is_dual)
-        free = min(wall.storey.top - wall.storey.floor_z, wall.limb.unsupported_length)
-        measure, least = size_of(wall, msg("The wall's thickness"), wall.section.b), max(least, mandatory)
-        grade = numeral(wall.grade)
-        if wall.strengthened:
-            why = msg("grade {grade}, strengthened zone", grade=grade)
-        else:
-            why = msg("grade {grade}", grade=grade)
-        if wall.section.b < least - 1e-6 or least >= free / slenderness:
-            yield too_small(measure.at_least(least, "fail", why), "thickness")
-        else:
-            formula = symbols("{free:.2f} m / {slenderness}", free=free, slenderness=slenderness)
-            yield too_small(measure.at_least(round(free / slenderness, 3), "warn", labelled(why, formula)), "thickness")
+    walls, thick = case.design.walls, case.design.wall_table.section.b
+    free = [min(wall.storey.top - wall.storey.floor_z, wall.limb.unsupported_length) for wall in walls]
+    facts = zip(*((wall.grade, wall.strengthened, bool(wall.limb.flanges)) for wall in walls), strict=True)
+    limit, breach, why = tabulated(partial(_least_thickness, is_dual, mandatory), *facts, thick, free)
+    checks = sizes_of(walls, msg("The wall's thickness"), thick).at_least(limit, breach, why)
+    yield from checks.remedied(too_small, "thickness")
+
+
+def _least_thickness(
+    is_dual: bool, mandatory: float, grade: int, strengthened: bool, flanged: bool, thick: float, free: float
+) -> tuple[float, Status, Text]:
+    """The limit that governs, what it is to break it, and what it follows from."""
+    least, slenderness = rc_walls.least_thickness(grade, strengthened, flanged, is_dual)
+    least, why = max(least, mandatory), msg("grade {grade}", grade=numeral(grade))
+    if strengthened:
+        why = msg("grade {grade}, strengthened zone", grade=numeral(grade))
+    if thick < least - 1e-6 or least >= free / slenderness:
+        return least, "fail", why
+    formula = symbols("{free:.2f} m / {slenderness}", free=free, slenderness=slenderness)
+    return round(free / slenderness, 3), "warn", labelled(why, formula)
 
 
 @RULES.rule("wall.flat-slab-thickness", "6.6.2", "Walls beside flat slabs", rc_walls.SLAB_COLUMN_THICKNESS)
@@ -97,11 +115,16 @@ def flat_slab_thickness(case: FrameCase) -> Verdicts:
 @RULES.rule("wall.axial-ratio", "6.4.2", "Wall axial load ratio", rc_walls.AXIAL_RATIO, basis="strength")
 def axial_ratio(case: FrameCase) -> Verdicts:
     """In grades 1 to 3, the design gravity load on each straight pier, with its end columns, over fc·A."""
-    what = msg("The pier's axial load ratio")
-    for wall in case.design.walls:
-        if limit := rc_walls.AXIAL_RATIO.values.get(rc_walls.row(wall.grade, case.hazard.intensity)):
-            measure = strength_of(wall, what, wall.axial_ratio, "{:.2f}", wall.axial_formula)
-            yield _thicker(measure.at_most(limit, "warn", msg("grade {grade}", grade=numeral(wall.grade))), wall)
+    walls, table = case.design.walls, case.design.wall_table
+
+    def limit_of(grade: int) -> tuple[float, Text]:
+        limit = rc_walls.AXIAL_RATIO.values.get(rc_walls.row(grade, case.hazard.intensity), 0.0)
+        return limit, msg("grade {grade}", grade=numeral(grade))
+
+    limit, why = tabulated(limit_of, [wall.grade for wall in walls])
+    measures = strengths_of(walls, msg("The pier's axial load ratio"), table.axial_ratio, "{:.2f}", table.axial_formula)
+    checks = measures.at_most(limit, "warn", why).where(limit > 0)
+    yield from checks.remedied(larger_or_stronger, Dimension.THICKNESS, table.section.b, table.section.concrete.grade)
 
 
 @RULES.rule(
@@ -121,15 +144,19 @@ def shear(case: FrameCase) -> Verdicts:
     The basic combinations are held against 0.25·fc·b·h0.
     """
     is_supported = case.structure.system == "rc-frame-supported-wall"
-    for wall in case.design.walls:
-        limit = shear_limit(wall.section, wall.shear_span > 2 and not (is_supported and wall.strengthened))
-        options = [(wall.shear, limit, wall.shear_formula, wall.seismic_name)]
-        options += [(own.shears[0], static_shear_limit(wall.section, in_wall=True), "", own.name) for own in wall.basic]
-        shear, (most, why), formula, name = max(options, key=lambda option: option[0] / option[1][0])
-        what = msg("The design shear of a {length:.2f} m pier", length=wall.section.h)
-        yield _thicker(
-            strength_of(wall, what, shear, KILONEWTONS, formula).at_most(most, "fail", why).under(name), wall
-        )
+    walls, table = case.design.walls, case.design.wall_table
+    sections, size = [wall.section for wall in walls], (table.section.b, table.section.concrete.grade)
+    is_slender = (table.shear_span > 2) & ~(is_supported & gathered(walls, "strengthened", bool))
+    swaying, static = (
+        tabulated(shear_limit, sections, is_slender),
+        tabulated(partial(static_shear_limit, in_wall=True), sections),
+    )
+    cases = [
+        ShearCase(table.shear, table.shear_formula, table.seismic_name, *swaying, *size),
+        ShearCase(table.basic.shears[0], "", table.basic.name, *static, *size),
+    ]
+    what = msg("The design shear of a {length:.2f} m pier", length=table.section.h)
+    yield from shear_checks(walls, what, worst_shears(cases), Dimension.THICKNESS)
 
 
 @RULES.rule(
@@ -155,25 +182,28 @@ def steel(case: FrameCase) -> Verdicts:
     the limit for columns, as the code sets none for walls. The corners of a core in grades 1 and 2 are confined over
     the whole height (6.7.2).
     """
-    for wall in case.design.walls:
-        vertical, need = wall.least_web * wall.section.b, wall.edge_need(wall.steel)
-        edge, horizontal = max(need.steel, wall.boundary.steel), max(wall.horizontal_needed(wall.steel), vertical)
-        actions = wall.actions if need.name == wall.seismic_name else [(need.axial, need.force)]
-        axials, moments = zip(*actions, strict=True)
-        formula = msg(
-            "As for N = {least:.0f} to {greatest:.0f} kN, M = {moment:.0f} kN·m, {steel}",
-            least=min(axials),
-            greatest=max(axials),
-            moment=max(moments),
-            steel=wall.steel.name,
-        )
-        what = msg("The steel ratio at the ends of a {length:.2f} m pier", length=wall.section.h)
-        measure = strength_of(wall, what, need.steel / wall.edge_room, PERCENT, formula)
-        verdict = measure.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(need.name)
-        verdict = larger(verdict, Dimension.THICKNESS, wall.section.b, 1)
-        text = _needs(wall.boundary, edge, horizontal, vertical)
-        verdict.figures = PierFigures(edge, horizontal, wall.axial_ratio)
-        yield with_needs(verdict, text, edge_mm2=edge, horizontal_mm2_per_m=horizontal, vertical_mm2_per_m=vertical)
+    walls, table, rebar = case.design.walls, case.design.wall_table, case.design.basis.reinforcement.steel
+    vertical = table.least_web * table.section.b
+    need = table.edge_needs(rebar.fy, vertical * rebar.fy)
+    edge = np.maximum(need.steel, gathered(walls, "boundary.steel"))
+    horizontal = np.maximum(table.horizontal_needs(rebar).steel, vertical)
+    axials, moments = chosen(need.name == table.seismic_name, table.actions, (need.axial, need.force))
+    formula = msg(
+        "As for N = {least:.0f} to {greatest:.0f} kN, M = {moment:.0f} kN·m, {steel}",
+        least=axials.min(axis=0),
+        greatest=axials.max(axis=0),
+        moment=moments.max(axis=0),
+        steel=rebar.name,
+    )
+    what = msg("The steel ratio at the ends of a {length:.2f} m pier", length=table.section.h)
+    measures = strengths_of(walls, what, need.steel / gathered(walls, "edge_room"), PERCENT, formula)
+    checks = measures.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(need.name)
+    checks = checks.remedied(larger, Dimension.THICKNESS, table.section.b, 1)
+    text = Later(_needs, gathered(walls, "boundary", object), edge, horizontal, vertical)
+    figures = PierFigures(edge, horizontal, table.axial_ratio)
+    yield from checks.with_needs(
+        text, figures, edge_mm2=edge, horizontal_mm2_per_m=horizontal, vertical_mm2_per_m=vertical
+    )
 
 
 def _needs(boundary: rc_walls.Boundary, edge: float, horizontal: float, vertical: float) -> Text:
@@ -197,7 +227,3 @@ def _needs(boundary: rc_walls.Boundary, edge: float, horizontal: float, vertical
         "and hoops of at least {diameter} mm at {spacing} mm; web {horizontal} across, {vertical} upright.",
         **values,
     )
-
-
-def _thicker(verdict: Verdict, wall: WallDesign) -> Verdict:
-    return larger_or_stronger(verdict, Dimension.THICKNESS, wall.section.b, wall.section.concrete.grade)

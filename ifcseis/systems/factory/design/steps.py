@@ -66,10 +66,13 @@ class StepDesign:
     ) -> tuple[float, Action]:
         """With the action that needs the most. γRE is that of concrete, unless it is given."""
         section = section or self.concrete(axis)
-        needs = ((self._steel(own[axis], axis, steel, section, gamma_re), own[axis]) for own in self.loadings)
-        return max(needs, key=lambda pair: pair[0])
+        actions = [own[axis] for own in self.loadings]
+        forces = np.array([self._design_forces(own, axis, section, gamma_re) for own in actions])
+        needs = section.column_steel(forces[..., 0], forces[..., 1], steel.fy).max(axis=1)
+        return float(needs.max()), actions[needs.argmax()]
 
-    def _steel(self, own: Action, axis: int, steel: Steel, section: RcSection, gamma_re: float) -> float:
+    def _design_forces(self, own: Action, axis: int, section: RcSection, gamma_re: float) -> list[tuple[float, float]]:
+        """Each of its axial forces with the second-order moment, both times γRE."""
         gammas, least = rc_sections.GAMMA_RE.values, rc_sections.FLEXURE.values
         ea = max(least["least eccentricity"], least["of depth"] * section.h)
         found = []
@@ -87,8 +90,8 @@ class StepDesign:
                 gamma = gammas["column"]
             e0 = own.moment / max(axial, 1e-6)
             eta = factory.second_order_factor(self.lengths[axis], section.h, section.h0, e0 + ea, ratio)
-            found.append(section.column_steel(gamma * axial, gamma * eta * own.moment, steel.fy))
-        return max(found)
+            found.append((gamma * axial, gamma * eta * own.moment))
+        return found
 
     def faces(self, axis: int) -> tuple[float, float]:
         """The distances from its centre to its faces along an axis, the nearer first."""

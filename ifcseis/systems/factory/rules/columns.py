@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -190,8 +189,8 @@ def rare_drift(case: FactoryCase) -> Verdicts:
             continue
         bent, each, section = bents[own.column.bent], own.loadings[0][across], own.concrete(across)
         scale = spectrum.alpha(bent.period) / case.response.basis.alpha(bent.period)
-        section = replace(section, concrete=Concrete.characteristic(section.concrete.grade))
-        strength = section.column_moment(each.standard[0], own.cage.faces[own.step.direction(across)], rebar.steel.fyk)
+        face = own.cage.faces[own.step.direction(across)]
+        strength = section.as_built.column_moment(each.standard[0], face, rebar.steel.fyk)
         coefficient = strength / (scale * each.seismic_moment / case.project.edition.gamma_eh)
         eta = 1.0
         if coefficient < 1:
