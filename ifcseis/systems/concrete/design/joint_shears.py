@@ -11,7 +11,7 @@ from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.cages import Steel
 from ifcseis.design.rows import Texts, chosen, first_greatest, remembered, tabulated, taken
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.beam_needs import Beams
+from ifcseis.systems.concrete.design.beams.needs import Beams
 from ifcseis.systems.concrete.design.joints import Joints
 from ifcseis.text import msg
 

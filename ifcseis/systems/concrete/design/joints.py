@@ -9,9 +9,9 @@ import numpy as np
 
 from ifcseis.arrays import Floats, Ints
 from ifcseis.design.rows import gathered
-from ifcseis.systems.concrete.design.beams import BeamDesign
-from ifcseis.systems.concrete.design.column_needs import LIGHT
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
+from ifcseis.systems.concrete.design.columns.needs import LIGHT
 
 BeamEnds = list[tuple[BeamDesign, int]]
 _ALONG = 0.7  # the cosine within which a beam runs in a column's direction

@@ -8,18 +8,18 @@ from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.design.reinforcement import Reinforcement
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.beam_designs import beam_designs
-from ifcseis.systems.concrete.design.beam_needs import Beams
-from ifcseis.systems.concrete.design.beams import BeamDesign
-from ifcseis.systems.concrete.design.column_designs import column_designs
-from ifcseis.systems.concrete.design.column_needs import Columns
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign
+from ifcseis.systems.concrete.design.beams.designs import beam_designs
+from ifcseis.systems.concrete.design.beams.needs import Beams
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
+from ifcseis.systems.concrete.design.columns.designs import column_designs
+from ifcseis.systems.concrete.design.columns.needs import Columns
 from ifcseis.systems.concrete.design.joint_shears import JointShears, joint_shears
 from ifcseis.systems.concrete.design.joints import Joints
 from ifcseis.systems.concrete.design.real_bars import raise_to_real_bars, storey_strengths
-from ifcseis.systems.concrete.design.wall_designs import wall_designs
-from ifcseis.systems.concrete.design.wall_needs import Walls
-from ifcseis.systems.concrete.design.walls import WallDesign
+from ifcseis.systems.concrete.design.walls.designs import wall_designs
+from ifcseis.systems.concrete.design.walls.needs import Walls
+from ifcseis.systems.concrete.design.walls.wall import WallDesign
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from ifcseis.arrays import Floats
 from ifcseis.codes.topics import rare
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.design.joints import Joint
-from ifcseis.systems.concrete.design.walls import WallDesign
+from ifcseis.systems.concrete.design.walls.wall import WallDesign
 from ifcseis.text import symbols
 
 

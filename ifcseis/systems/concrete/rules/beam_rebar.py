@@ -18,7 +18,7 @@ from ifcseis.codes.systems import rc_detailing, rc_grades, rc_sections
 from ifcseis.codes.systems.rc_sections import NO_FLANGE, Flange
 from ifcseis.design.cages import Hoops, Layer, rebar_area
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.beams import BeamDesign, Loading
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign, Loading
 from ifcseis.text import Text, msg, numeral, symbols, translatable
 
 RULES = RuleSet("Bars in beams", FrameCase, needs=translatable("bars, modelled or stated"))

@@ -30,7 +30,7 @@ from ifcseis.design.rows import (
 from ifcseis.model.marks import BeamFigures
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.beams import BeamDesign
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign
 from ifcseis.text import Text, msg, symbols, translatable
 
 RULES = RuleSet(

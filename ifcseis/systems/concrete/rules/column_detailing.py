@@ -6,7 +6,7 @@ from ifcseis.checks.rule import RuleSet, Verdicts
 from ifcseis.codes.systems import rc_detailing
 from ifcseis.design.cages import COVER, Hoops, Layer
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.rules.columns import frame_columns_with_rebar
 from ifcseis.text import Text, msg, numeral, symbols, translatable
 

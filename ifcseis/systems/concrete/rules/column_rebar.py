@@ -23,7 +23,7 @@ from ifcseis.design.rows import at_row
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.rules.columns import frame_columns_with_rebar
 from ifcseis.text import msg, symbols, translatable
 

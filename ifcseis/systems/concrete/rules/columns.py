@@ -30,7 +30,7 @@ from ifcseis.design.rows import Later, at_row, gathered, objects, tabulated
 from ifcseis.model.marks import ColumnFigures
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.text import Text, msg, numeral, plural, statements, symbols, translatable
 
 RULES = RuleSet(

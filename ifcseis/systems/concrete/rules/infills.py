@@ -19,7 +19,7 @@ from ifcseis.idealise.walls.panels import HAIRLINE
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.column_forces import infill_shear
+from ifcseis.systems.concrete.design.columns.forces import infill_shear
 from ifcseis.systems.concrete.rules.columns import frame_columns
 from ifcseis.text import Text, msg, symbols, translatable
 

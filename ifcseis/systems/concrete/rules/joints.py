@@ -21,7 +21,7 @@ from ifcseis.design.cages import COVER, TO_HOOP, rebar_area
 from ifcseis.design.rows import gathered, objects, tabulated
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.beams import BeamDesign
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign
 from ifcseis.systems.concrete.rules.columns import frame_columns_with_rebar
 from ifcseis.text import Text, msg, symbols, translatable
 

@@ -10,7 +10,7 @@ from ifcseis.codes import materials
 from ifcseis.codes.systems import concrete, rc_walls
 from ifcseis.design.rows import at_row
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.design.walls import WallDesign
+from ifcseis.systems.concrete.design.walls.wall import WallDesign
 from ifcseis.text import msg, numeral, symbols, translatable
 
 RULES = RuleSet(

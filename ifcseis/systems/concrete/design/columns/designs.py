@@ -16,10 +16,10 @@ from ifcseis.idealise.frames.frame_parts import Lift, overhanging
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.marks import Trace
 from ifcseis.systems.concrete.design.basis import STUB, Basis
-from ifcseis.systems.concrete.design.beams import BeamDesign
-from ifcseis.systems.concrete.design.column_forces import column_forces
-from ifcseis.systems.concrete.design.column_lengths import Stacks, captives
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
+from ifcseis.systems.concrete.design.columns.forces import column_forces
+from ifcseis.systems.concrete.design.columns.lengths import Stacks, captives
 
 _FRAME_COLUMN = 0.6  # of a storey's height; a shorter column holds a stair or a parapet
 _PROUD = 0.05  # m; a column that stands less proud of its wall is only the wall's boundary element

@@ -11,8 +11,8 @@ from ifcseis.idealise.frames.frame_parts import Lift
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
 from ifcseis.model.storeys import Storey
-from ifcseis.systems.concrete.design.column_lengths import Captive, Lengths
-from ifcseis.systems.concrete.design.column_needs import Columns, Sway
+from ifcseis.systems.concrete.design.columns.lengths import Captive, Lengths
+from ifcseis.systems.concrete.design.columns.needs import Columns, Sway
 from ifcseis.systems.concrete.design.needs import Need
 
 

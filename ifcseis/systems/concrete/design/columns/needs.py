@@ -18,7 +18,7 @@ from ifcseis.design.basic_forces import Thrust
 from ifcseis.design.biaxial import biaxial_steel
 from ifcseis.design.cages import Steel
 from ifcseis.design.rows import Texts, remembered, spread, tabulated, taken
-from ifcseis.systems.concrete.design.column_lengths import Lengths
+from ifcseis.systems.concrete.design.columns.lengths import Lengths
 from ifcseis.systems.concrete.design.needs import Need, greatest
 
 LIGHT = 0.15  # the axial ratio under which a column acts as a beam does

@@ -14,8 +14,8 @@ from ifcseis.geometry import plan
 from ifcseis.idealise.walls.shells import Spandrel
 from ifcseis.model.marks import Trace
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.beams import BeamDesign, Loading, Names, beam_section, hold_to_real_bars
-from ifcseis.systems.concrete.design.span_forces import basic_shear_formula
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign, Loading, Names, beam_section, hold_to_real_bars
+from ifcseis.systems.concrete.design.beams.span_forces import basic_shear_formula
 
 _SHALLOWEST = 0.2
 

@@ -9,8 +9,8 @@ from ifcseis.idealise.walls.shells import Limb
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
 from ifcseis.model.storeys import Storey
-from ifcseis.systems.concrete.design.pier_kinds import PierKind
-from ifcseis.systems.concrete.design.wall_needs import Walls
+from ifcseis.systems.concrete.design.walls.kinds import PierKind
+from ifcseis.systems.concrete.design.walls.needs import Walls
 
 
 @dataclass(eq=False, slots=True)

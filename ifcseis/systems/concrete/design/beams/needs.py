@@ -10,7 +10,7 @@ from ifcseis.codes.systems import rc_detailing
 from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.cages import Steel, rebar_area
 from ifcseis.design.rows import Kinds, as_options, greatest_by
-from ifcseis.systems.concrete.design.beams import BeamDesign, Loading
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign, Loading
 
 _OPPOSITE_FACE = 0.25  # of the steel in tension, for the fixity that a design leaves out
 

@@ -13,7 +13,7 @@ from ifcseis.codes.systems.rc_sections import Flange
 from ifcseis.design.bar_forces import BeamForces
 from ifcseis.design.basic_forces import BasicBeam
 from ifcseis.design.rows import chosen, first_greatest, spread, taken, worded
-from ifcseis.systems.concrete.design.beams import Loading, Names
+from ifcseis.systems.concrete.design.beams.beam import Loading, Names
 from ifcseis.text import Text, symbols
 
 _SLIGHT = 0.1  # of a beam's greatest moment; less than this comes from the twist of the beams that it meets

@@ -18,11 +18,11 @@ from ifcseis.idealise.frames.joints import Segment
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.beam_spans import designed_spans, eased_spans
-from ifcseis.systems.concrete.design.beams import BeamDesign, Loading, beam_section, hold_to_real_bars
-from ifcseis.systems.concrete.design.flanges import flanges_of
-from ifcseis.systems.concrete.design.span_forces import BarForces, Duties, SpanForces
-from ifcseis.systems.concrete.design.spandrels import spandrel_designs
+from ifcseis.systems.concrete.design.beams.beam import BeamDesign, Loading, beam_section, hold_to_real_bars
+from ifcseis.systems.concrete.design.beams.flanges import flanges_of
+from ifcseis.systems.concrete.design.beams.span_forces import BarForces, Duties, SpanForces
+from ifcseis.systems.concrete.design.beams.spandrels import spandrel_designs
+from ifcseis.systems.concrete.design.beams.spans import designed_spans, eased_spans
 
 _FRAMED_ENDS = {(False, False): (), (True, False): (0,), (False, True): (1,), (True, True): (0, 1)}
 

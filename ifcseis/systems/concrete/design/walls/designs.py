@@ -22,9 +22,9 @@ from ifcseis.geometry import plan
 from ifcseis.idealise.walls.shells import Limb
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.pier_kinds import PierKind, section_kinds, turns_corner
-from ifcseis.systems.concrete.design.wall_needs import Walls
-from ifcseis.systems.concrete.design.walls import WallDesign
+from ifcseis.systems.concrete.design.walls.kinds import PierKind, section_kinds, turns_corner
+from ifcseis.systems.concrete.design.walls.needs import Walls
+from ifcseis.systems.concrete.design.walls.wall import WallDesign
 from ifcseis.text import symbols
 
 _STUB = 2.0  # thicknesses; a shorter pier on a flange is only the flange's own thickness

@@ -16,9 +16,9 @@ from ifcseis.design.rows import Later, gathered, objects, stacked, tabulated
 from ifcseis.idealise.frames.frame_parts import Lift
 from ifcseis.idealise.frames.infills import Infill
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.systems.concrete.design.column_lengths import Lengths
-from ifcseis.systems.concrete.design.column_needs import LIGHT, Columns, RealBars, Sway
-from ifcseis.systems.concrete.design.columns import ColumnDesign
+from ifcseis.systems.concrete.design.columns.column import ColumnDesign
+from ifcseis.systems.concrete.design.columns.lengths import Lengths
+from ifcseis.systems.concrete.design.columns.needs import LIGHT, Columns, RealBars, Sway
 from ifcseis.text import Text, msg, symbols
 
 _ACCOMPANYING = 0.3  # of the earthquake's moment one way, taken to act with all of it the other way

@@ -1,0 +1,1 @@
+"""The design of beams, coupling beams and spandrels."""

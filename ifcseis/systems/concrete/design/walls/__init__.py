@@ -1,0 +1,1 @@
+"""The design of wall piers."""
