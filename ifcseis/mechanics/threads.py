@@ -11,5 +11,7 @@ CORES = min(os.cpu_count() or 1, 4)
 
 
 def side_by_side(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    if len(items := list(items)) < 2:
+        return [work(item) for item in items]
     with ThreadPoolExecutor(CORES) as pool:
         return list(pool.map(work, items))

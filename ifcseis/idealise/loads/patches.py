@@ -13,6 +13,7 @@ from scipy import sparse
 
 from ifcseis.arrays import Bools, Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import as_array
 from ifcseis.idealise.rows import alike
 from ifcseis.model.elements import Body
 from ifcseis.model.storeys import Floors, Plate
@@ -77,12 +78,12 @@ class LoadPatches:
     @cached_property
     def figures(self) -> Figures:
         by_object = {id(patch.figure): patch.figure for patch in self.items}
-        keys = shapely.to_wkb(np.array(list(by_object.values()), object)).tolist()
+        keys = shapely.to_wkb(as_array(by_object.values())).tolist()
         distinct = dict(zip(keys, by_object.values(), strict=True))
         row_of = {key: row for row, key in enumerate(distinct)}
         of_object = dict(zip(by_object, map(row_of.__getitem__, keys), strict=True))
         of_patch = np.array([of_object[id(patch.figure)] for patch in self.items], int)
-        return Figures(np.array(list(distinct.values()), object), list(distinct), of_patch)
+        return Figures(as_array(distinct.values()), list(distinct), of_patch)
 
     def samples(self, figures: Ints, spacing: float) -> list[Floats]:
         """The points that stand for each of some of its distinct figures."""

@@ -1,16 +1,19 @@
 """The weight of the solids, with overlaps counted once."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
+from itertools import chain, pairwise
 
+import numpy as np
 import shapely
 
-from ifcseis.arrays import Geometry
+from ifcseis.arrays import Geometries, Geometry
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import as_array
 from ifcseis.geometry.nearness import columns_of, for_each_pair, near_pairs
 from ifcseis.geometry.solid import Prism
 from ifcseis.idealise.loads.patches import LoadPatch
+from ifcseis.mechanics.threads import side_by_side
 from ifcseis.model.elements import Body
 from ifcseis.model.structure import Structure
 from ifcseis.settings.vocabulary import WALLS, WEIGHTLESS
@@ -18,6 +21,7 @@ from ifcseis.settings.vocabulary import WALLS, WEIGHTLESS
 # Where solids overlap, the earlier family fills the space; within a family, the earlier role.
 _FAMILIES = ("steel", "concrete", "stone", "masonry", "earth", "timber", "finish", "light", "unknown")
 _ROLES = ("column", "tie-column", "bearing-wall", "beam", "ring-beam", "brace", "floor", "roof")
+_BATCH = 100  # overlays at a time
 
 
 def self_weight(structure: Structure, wall_finish: float) -> list[LoadPatch]:
@@ -25,22 +29,30 @@ def self_weight(structure: Structure, wall_finish: float) -> list[LoadPatch]:
     plate_of = {slab.body: plate for plate in structure.floors.plates for slab in plate.slabs}
     in_walls = {member.body for member in structure.members if member.is_fused}
     in_walls -= {member.body for member in structure.members if member.form == "beam"}
+    densities = {body: _density(body, wall_finish, body in in_walls) for body in bodies}
     owners = [body for body in bodies for _ in body.solid.prisms]
     prisms = [prism for body in bodies for prism in body.solid.prisms]
     overlaps = _overlaps(prisms, owners)
-    patches = []
-    differences: dict[tuple[int, ...], tuple[Geometry, float]] = {}
+    layers = []
+    differences: dict[tuple[int, ...], tuple[int, Geometry, list[Geometry]]] = {}  # storeys share their figures
     for index, (prism, body) in enumerate(zip(prisms, owners, strict=True)):
-        density = body.element.material.density * body.solid.shape.fill
-        if is_plastered(body) or body in in_walls:
-            density += wall_finish / max(body.form.wall_runs[0].section.width, 0.05)
         for bottom, top, taken in _layers(prism, overlaps.get(index, ())):
-            if (key := (id(prism.figure), *sorted(map(id, taken)))) not in differences:  # storeys share their figures
-                differences[key] = _without(prism.figure, taken)
-            figure, area = differences[key]
-            if (weight := density * (top - bottom) * area) > 1e-9:
-                patches.append(LoadPatch(figure, bottom, top, weight, 0.0, weight, body, plate_of.get(body)))
-    return patches
+            key = (id(prism.figure), *sorted(map(id, taken))) if taken else (id(prism.figure),)
+            layers.append((body, bottom, top, differences.setdefault(key, (len(differences), prism.figure, taken))[0]))
+    figures = _without([(figure, taken) for _, figure, taken in differences.values()])
+    areas = shapely.area(as_array(figures)).tolist()
+    return [
+        LoadPatch(figures[row], bottom, top, weight, 0.0, weight, body, plate_of.get(body))
+        for body, bottom, top, row in layers
+        if (weight := densities[body] * (top - bottom) * areas[row]) > 1e-9
+    ]
+
+
+def _density(body: Body, wall_finish: float, is_in_wall: bool) -> float:
+    density = body.element.material.density * body.solid.shape.fill
+    if body.solid.prisms and (is_in_wall or is_plastered(body)):
+        density += wall_finish / max(body.form.wall_runs[0].section.width, 0.05)
+    return density
 
 
 def is_plastered(body: Body) -> bool:
@@ -71,17 +83,36 @@ def _overlaps(prisms: Sequence[Prism], owners: Sequence[Body]) -> dict[int, list
     return found
 
 
-def _layers(prism: Prism, others: Sequence[Prism]) -> Iterator[tuple[float, float, list[Geometry]]]:
+def _layers(prism: Prism, others: Sequence[Prism]) -> list[tuple[float, float, list[Geometry]]]:
     """Stretches of its height, each with the figures that are taken out of it."""
-    inner = {round(z, 3) for other in others for z in other[:2] if prism.bottom + 2e-3 < z < prism.top - 2e-3}
-    for bottom, top in pairwise([prism.bottom, *sorted(inner), prism.top]):
-        yield bottom, top, [other.figure for other in others if other.bottom < (bottom + top) / 2 < other.top]
+    if not others:
+        return [(prism.bottom, prism.top, [])]
+    low, high = prism.bottom + 2e-3, prism.top - 2e-3
+    inner = {round(z, 3) for z in {z for other in others for z in other[:2]} if low < z < high}
+    return [
+        (bottom, top, [figure for start, stop, figure in others if start < (bottom + top) / 2 < stop])
+        for bottom, top in pairwise([prism.bottom, *sorted(inner), prism.top])
+    ]
 
 
-def _without(figure: Geometry, taken: list[Geometry]) -> tuple[Geometry, float]:
-    left = figure
-    if taken:
-        left = figure.difference(taken[0] if len(taken) == 1 else shapely.union_all(taken))
-    if left.geom_type == "GeometryCollection":
-        return plan.union(plan.polygons(left)), left.area
-    return left, left.area
+def _without(differences: Sequence[tuple[Geometry, list[Geometry]]]) -> list[Geometry]:
+    """Each figure, less those that are taken out of it."""
+    cut = [row for row, (_, taken) in enumerate(differences) if taken]
+    # GEOS lets go of the interpreter.
+    batches = [cut[start : start + _BATCH] for start in range(0, len(cut), _BATCH)]
+    done = side_by_side(lambda rows: _differences([differences[row] for row in rows]), batches)
+    left = dict(zip(cut, chain.from_iterable(done), strict=True))
+    return [_of_polygons(left.get(row, figure)) for row, (figure, _) in enumerate(differences)]
+
+
+def _differences(differences: Sequence[tuple[Geometry, list[Geometry]]]) -> Geometries:
+    taken = np.full((len(differences), max(len(own) for _, own in differences)), None)
+    for row, (_, own) in enumerate(differences):
+        taken[row, : len(own)] = own
+    several = np.array([len(own) > 1 for _, own in differences])
+    taken[several, 0] = shapely.union_all(taken[several], axis=1)
+    return np.asarray(shapely.difference(as_array(figure for figure, _ in differences), taken[:, 0]))
+
+
+def _of_polygons(figure: Geometry) -> Geometry:
+    return plan.union(plan.polygons(figure)) if isinstance(figure, shapely.GeometryCollection) else figure
