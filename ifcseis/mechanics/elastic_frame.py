@@ -157,13 +157,12 @@ class ElasticFrame(Frame):
     def _layout(self) -> tuple[Any, Floats, Ints]:
         """The nodes' own freedoms come first, then those of each floor."""
         nodes, maps, places = zip(*self._floors(), strict=True)
-        tied, free = (6 * np.concatenate(nodes)[:, None] + _IN_PLAN).ravel(), ~self.fixed.ravel()
-        free[tied] = False
-        own = np.flatnonzero(free)
+        on_floor = np.isin(np.arange(len(self.xyz)), np.concatenate(nodes))
+        tied, own = (6 * np.concatenate(nodes)[:, None] + _IN_PLAN).ravel(), self._own_freedoms(on_floor)
         whole = sparse.block_diag([sparse.eye_array(len(own)), *maps], "coo")
         entries = whole.data, (np.append(own, tied)[whole.row], whole.col)
         return (
-            sparse.csr_array(entries, shape=(free.size, whole.shape[1])),
+            self.ties.applied(sparse.csr_array(entries, shape=(self.fixed.size, whole.shape[1])), self.xyz, on_floor),
             np.vstack([self.xyz[own // 6], *places]),
             np.cumsum([len(own), *map(len, places)]),
         )

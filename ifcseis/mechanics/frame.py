@@ -1,7 +1,7 @@
 """Bars and blocks with rigid floors: assembly, condensation to the floors, and recovery of forces."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +14,7 @@ from ifcseis.mechanics.assembly import Assembly, assembled
 from ifcseis.mechanics.bars import Bars
 from ifcseis.mechanics.blocks import Block
 from ifcseis.mechanics.dissection import Dissection
+from ifcseis.mechanics.ties import Ties
 
 # A spring this weak on every freedom lets a mechanism be factorised, found and named.
 GROUNDING = 1e-13
@@ -30,6 +31,7 @@ class Frame:
     centres: Floats  # (floors, 2)
     bars: Bars
     blocks: Sequence[Block] = ()
+    ties: Ties = field(default_factory=Ties)
 
     @cached_property
     def floor_stiffness(self) -> Floats:
@@ -159,16 +161,20 @@ class Frame:
     @cached_property
     def _expansion(self) -> Any:
         """Sparse map from the free freedoms, then the floors' freedoms, to all six of every node."""
-        tied = np.flatnonzero(self.floor >= 0)
-        free = ~self.fixed
-        free[tied[:, None], [0, 1, 5]] = False
-        own = np.flatnonzero(free)
+        tied, own = np.flatnonzero(self.floor >= 0), self._own_freedoms(self.floor >= 0)
         first = len(own) + 3 * self.floor[tied]
         arm = self.xyz[tied, :2] - self.centres[self.floor[tied]]
         rows = np.concatenate([own, 6 * tied, 6 * tied + 1, 6 * tied + 5, 6 * tied, 6 * tied + 1])
         columns = np.concatenate([np.arange(len(own)), first, first + 1, first + 2, first + 2, first + 2])
         values = np.concatenate([np.ones(len(own) + 3 * len(tied)), -arm[:, 1], arm[:, 0]])
-        return sparse.csr_array((values, (rows, columns)), shape=(free.size, len(own) + 3 * len(self.centres)))
+        shape = self.fixed.size, len(own) + 3 * len(self.centres)
+        return self.ties.applied(sparse.csr_array((values, (rows, columns)), shape=shape), self.xyz, self.floor >= 0)
+
+    def _own_freedoms(self, on_floor: Bools) -> Ints:
+        """Those of the nodes that no support, floor or tie takes."""
+        taken = self.fixed | self.ties.taken(len(self.xyz))
+        taken[np.ix_(on_floor, [0, 1, 5])] = True
+        return np.flatnonzero(~taken)
 
     @property
     def _free_count(self) -> int:
@@ -186,7 +192,7 @@ class Frame:
     @property
     def _places(self) -> Floats:
         """Where each free freedom lies."""
-        return np.asarray(self.xyz[self._expansion[:, : self._free_count].tocsc().indices // 6])
+        return np.asarray(self.xyz[self._own_freedoms(self.floor >= 0) // 6])
 
     @cached_property
     def _diagonal(self) -> Floats:

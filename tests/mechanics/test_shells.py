@@ -8,10 +8,11 @@ from pytest import approx
 from scipy import sparse
 
 from ifcseis.mechanics.blocks import shear_panel
-from ifcseis.mechanics.dissection import Dissection
+from ifcseis.mechanics.dissection import Cliques, Dissection
 from ifcseis.mechanics.meshing.cells import membrane_stiffness, plate_stiffness
 from ifcseis.mechanics.meshing.condensation import across, in_plane, on_nodes
 from ifcseis.mechanics.shell import Box, Cut, Key, Seam, Shell
+from ifcseis.mechanics.ties import Ties
 
 E, NU, T = 30e6, 0.2, 0.2
 G = E / (2 + 2 * NU)
@@ -137,6 +138,18 @@ def test_offset_nodes_leave_a_rigid_motion_free_of_force():
     assert np.abs(stiffness @ motion).max() < 1e-9 * np.abs(stiffness).max()
 
 
+def test_tied_nodes_follow_any_rigid_motion():
+    xyz = np.array([[1, 2, 3], [1.6, 2.85, 3], [2.2, 3.6, 3], [4, 6, 3.0]])
+    ties, on_floor = Ties(np.array([1, 2]), np.array([[0, 3], [3, 0]])), np.array([True, False, True, True])
+    is_own = ~ties.taken(4)
+    is_own[np.ix_(on_floor, [0, 1, 5])] = True  # as a floor would give them
+    expansion = ties.applied(sparse.csr_array(np.eye(24)[:, is_own.ravel()]), xyz, on_floor).toarray()
+    shift, turn = np.random.default_rng(0).normal(size=(2, 3))
+    motion = np.hstack([shift + np.cross(turn, xyz), np.tile(turn, (4, 1))]).ravel()
+    assert expansion.shape == (24, 18)
+    assert expansion @ np.linalg.lstsq(expansion, motion, rcond=None)[0] == approx(motion)
+
+
 def test_a_shear_panel_resists_racking_alone():
     corners = np.array([[0, 0, 0], [3, 4, 0], [3, 4, 3], [0, 0, 3.0]])
     gauge = shear_panel(corners, 100.0).gauges.reshape(4, 6)[:, :3]
@@ -155,4 +168,8 @@ def test_dissection_solves_as_a_dense_solver_does(seed):
     links = np.triu(np.abs(points[:, None] - points).max(axis=2) <= 1) * random.normal(size=(900, 900))
     matrix = links + links.T + np.diag(np.abs(links + links.T).sum(axis=1) * 2 + 1)
     loads = random.normal(size=(900, 2))
-    assert Dissection(sparse.csr_array(matrix), points).solve(loads) == approx(np.linalg.solve(matrix, loads))
+    sets = np.array([np.abs(points - point).sum(axis=1).argsort()[:20] for point in points[:30]])
+    clique, whole = np.cov(random.normal(size=(20, 40))), matrix.copy()
+    np.add.at(whole, (sets[:, :, None], sets[:, None]), np.tile(clique, (30, 1, 1)))
+    factors = Dissection(sparse.csr_array(matrix), points, [Cliques(sets, clique)])
+    assert factors.solve(loads) == approx(np.linalg.solve(whole, loads))

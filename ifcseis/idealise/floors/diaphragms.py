@@ -28,6 +28,6 @@ def elastic_frame(model: FrameModel, weights: Weights, plates: Collection[Plate]
         return None
     lumps = (weights.of_plate[plate] for plate in model.structure.floors.plates)
     masses = np.ravel([(lump.mass, lump.mass, lump.inertia) for lump in lumps])
-    parts = frame.xyz, frame.fixed, frame.floor, frame.centres, frame.bars, frame.blocks
+    parts = frame.xyz, frame.fixed, frame.floor, frame.centres, frame.bars, frame.blocks, frame.ties
     elastic = ElasticFrame(*parts, diaphragms=diaphragms, masses=masses)
     return None if elastic.loose_nodes().any() else elastic

@@ -21,6 +21,7 @@ from ifcseis.idealise.frames.panel_zones import PanelZone, panel_zones
 from ifcseis.idealise.frames.stairs import Stairs, with_stairs
 from ifcseis.idealise.frames.tapers import Haunches, by_sections, separate_haunches
 from ifcseis.idealise.loads.masses import Weights
+from ifcseis.idealise.walls.edge_ties import edge_ties
 from ifcseis.idealise.walls.mid_planes import MidPlane
 from ifcseis.idealise.walls.shells import Piece, PieceMaker
 from ifcseis.idealise.walls.spandrel_flanges import spandrel_flanges
@@ -147,6 +148,7 @@ def build_frame(
             centres=centres_of(structure, weights),
             bars=bars_of(structure, segments, nodes, options),
             blocks=[Block(np.array([nodes[node] for node in block.nodes]), block.matrices) for block in blocks],
+            ties=edge_ties(pieces, segments, nodes),
         )
         panels = panel_zones(segments, frame.bars.hinged) if options.panel_zones else []
         if panels:
@@ -179,7 +181,8 @@ def _with_twins(frame: Frame, segments: list[Segment], nodes: dict[Node, int], p
     is_beam = np.array([[segment.member.form == "beam"] for segment in segments])
     blocks = [Block(np.array([node, twin[node]]), panel.matrices) for node, panel in zip(own, panels, strict=True)]
     bars = replace(frame.bars, nodes=np.where(is_beam, twin[frame.bars.nodes], frame.bars.nodes))
-    return Frame(frame.xyz[rows], frame.fixed[rows], frame.floor[rows], frame.centres, bars, [*frame.blocks, *blocks])
+    held = frame.xyz[rows], frame.fixed[rows], frame.floor[rows]
+    return Frame(*held, frame.centres, bars, [*frame.blocks, *blocks], frame.ties)
 
 
 def _parts(

@@ -34,7 +34,7 @@ class Condenser:
         """Its stiffness and gauges. Each part is made from a shell that is stripped of what it does not depend on."""
         unit = replace(shell, modulus=1.0, poisson=round(shell.poisson, 9))
         stretched = replace(unit, thickness=1.0, keys=tuple(Key(key.s, key.z, grip=key.grip) for key in shell.keys))
-        bent = replace(unit, keys=tuple(Key(key.s, key.z) for key in shell.keys))
+        bent = replace(unit, cuts=(), keys=tuple(Key(key.s, key.z) for key in shell.keys))
         return on_nodes(shell, self._once(in_plane, stretched), self._once(across, bent))
 
     def _once(self, condense: Callable[[Shell], T], shell: Shell) -> T:

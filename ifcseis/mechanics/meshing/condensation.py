@@ -16,6 +16,7 @@ from ifcseis.mechanics.shell import Shell
 _LARGEST_CELL = 0.5
 _TALLEST_BY_HOLES = 0.35
 _GRADING = 0.025, 0.08, 0.22
+_GRADING_IN_BENDING = (0.12,)
 _LOOSE_GRIP, _FIRM_GRIP = 0.002, 30.0  # times G·t·(area gripped)
 _LOOSE_REACH = 0.5
 # For each side of a cut: which bound of a box it is, the sign of the forces, and the corners of a cell that lie on it.
@@ -51,7 +52,14 @@ def on_nodes(shell: Shell, stretching: InPlane, bending: Floats) -> tuple[Floats
 
 def across(shell: Shell) -> Floats:
     """The stiffness for unit modulus, on w and the rotations about s and z of each key."""
-    grid = _graded_grid(shell)
+    jambs, heads = _edges_of_holes(shell)
+    s = grid_lines(
+        shell.length, (key.s for key in shell.keys), jambs, _GRADING_IN_BENDING, _LARGEST_CELL, shell.refinement
+    )
+    z = grid_lines(
+        shell.height, (key.z for key in shell.keys), heads, _GRADING_IN_BENDING, _LARGEST_CELL, shell.refinement
+    )
+    grid = Grid(shell, s, z)
     nodes, first, second, share, span, is_level, is_bonded = grid.on_seams()
     follow = np.zeros((grid.node_count, 3, len(shell.keys), 3))
     # The edge bends with its end slopes, or it would lock in shear.
