@@ -4,14 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from ifcseis.checks.remedies import or_stronger
 from ifcseis.checks.rule import Growth, Verdict
 from ifcseis.codes.systems import concrete
 from ifcseis.geometry.size import Size, as_on_drawings
 from ifcseis.model.elements import Element, Member
-from ifcseis.model.sized_members import SizedMember, sized_members
+from ifcseis.model.sized_members import sized_members
 from ifcseis.model.structure import Model
 from ifcseis.text import Text, listing, msg, sentences
 
@@ -63,12 +63,18 @@ class AdvisedSizes:
                     asked[element].append(growth)
                 for wall in filter(None, map(_masonry_wall, verdict.about if growth.of == "thickness" else ())):
                     self._masonry[wall.element] = max(self._masonry[wall.element], wall.core_thickness * growth.factor)
+        self._originals: dict[Element, Element] = {}
         self._sized = sized_members(model.structures) if asked else {}
         self._advice = {element: _as_laid(thickness) for element, thickness in self._masonry.items()}
+        merged = cache(_merged)  # members that are alike share their advice
         for element in asked.keys() - self._masonry.keys():
-            own = [growth for growth in asked[element] if self._takes(element, growth)]
-            if own and (advice := _merged(self._sized[element], own)).size.is_usable:
-                self._advice[element] = advice
+            if own := tuple(growth for growth in asked[element] if self._takes(element, growth)):
+                member = self._sized[element]
+                if (advice := merged(member.form, member.size, own)).size.is_usable:
+                    self._advice[element] = advice
+        for element in model.elements if self._advice else ():
+            if element.copy_of and element not in self._sized:  # a duplicate has the advice of its original
+                self._originals[element] = element.copy_of
 
     def section_of(self, element: Element) -> str:
         """As a trial size, which masonry does not take."""
@@ -78,7 +84,7 @@ class AdvisedSizes:
     def remedy_for(self, element: Element, worst: Verdict) -> Text:
         """That of its worst verdict, and its size even where that verdict is not about size."""
         if not (advice := self._advice_for(element)):
-            return worst.remedy
+            return worst.text_of("remedy")
         return sentences(advice.words, worst.growth.note) if worst.growth else sentences(worst.remedy, advice.words)
 
     def remedy_of(self, worst: Verdict, verdicts: Sequence[Verdict]) -> Text:
@@ -101,8 +107,7 @@ class AdvisedSizes:
         return sentences(words, growth.note)
 
     def _advice_for(self, element: Element) -> Advice | None:
-        """A duplicate has that of its original."""
-        return self._advice.get(element if element in self._sized else element.copy_of or element)
+        return self._advice.get(self._originals.get(element, element))
 
     def _takes(self, element: Element, growth: Growth) -> bool:
         if element in self._masonry:
@@ -124,21 +129,21 @@ def _as_laid(thickness: float) -> Advice:
     return Advice("masonry", Size("thickness", (next((own for own in _MASONRY_WALLS if own >= needed), needed),)), 0.0)
 
 
-def _merged(member: SizedMember, growths: Sequence[Growth]) -> Advice:
+def _merged(form: str, size: Size, growths: Sequence[Growth]) -> Advice:
     factors: dict[str, float] = defaultdict(lambda: 1.0)
     for growth in growths:
         factors[growth.of] = max(factors[growth.of], growth.factor)
-    drawn = member.size.millimetres
+    drawn = size.millimetres
     needed: Sequence[float]
-    if member.form == "wall":  # the depth of a spandrel is given, so its thickness must do as much
+    if form == "wall":  # the depth of a spandrel is given, so its thickness must do as much
         needed = [drawn[0] * max(factors["thickness"], factors["width"], factors["depth"] ** 2)]
-    elif member.form == "beam":
+    elif form == "beam":
         needed = _beam_sides(drawn, factors["width"], factors["depth"], factors["lesser side"])
     else:
         needed = _column_sides(drawn, factors["area"], factors["lesser side"])
-    size = Size(member.size.kind, tuple(map(_rounded, needed, drawn)))
+    advised = Size(size.kind, tuple(map(_rounded, needed, drawn)))
     grades = [growth.grade for growth in growths]
-    return Advice(member.form, size, max(grades) if all(grades) else 0.0)
+    return Advice(form, advised, max(grades) if all(grades) else 0.0)
 
 
 def _beam_sides(drawn: Sequence[int], shear_factor: float, depth_factor: float, side_factor: float) -> list[float]:

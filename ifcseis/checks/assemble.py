@@ -75,7 +75,7 @@ def assemble(
         idealisations=tuple(idealisations),
         wording=wording,
         marks=marks,
-        joint_rules=frozenset(judgement.rule.name for judgement in judgements if judgement.is_joint),
+        joint_rules=frozenset(each.rule.name for each in judgements if each.verdict.status != "pass" and each.is_joint),
     )
 
 

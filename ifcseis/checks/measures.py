@@ -4,7 +4,7 @@ It reads as a `Measure` does, with arrays in place of numbers. A breach becomes 
 A pass is worded only if it is shown, which few are.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress, repeat
@@ -15,7 +15,7 @@ import numpy as np
 from ifcseis.arrays import Bools, Floats, Values
 from ifcseis.checks.measure import Measure, Show, is_over, is_under
 from ifcseis.checks.rule import About, Verdict, Verdicts
-from ifcseis.design.rows import Texts, at_row
+from ifcseis.design.rows import Texts, at_row, varying_parts
 from ifcseis.model.marks import Figures, Trace
 from ifcseis.model.storeys import Storey
 from ifcseis.text import Text, sentences
@@ -89,9 +89,24 @@ class Checks:
         return verdict.followed_by(at_row(self.note, row))
 
     def message_of_pass(self, row: int) -> Text:
-        measure = Measure(at_row(self.measures.what, row), self.measures.values.item(row), self.measures.show)
-        sentence = measure.worded_pass(self.limits.item(row), self.is_ceiling, at_row(self.why, row))
-        return sentences(sentence, at_row(self.note, row))
+        """Members whose figures read alike share one."""
+        key = tuple([part(row) for part in self._varying_parts])
+        if key not in self._messages:
+            measure = Measure(at_row(self.measures.what, row), self.measures.values.item(row), self.measures.show)
+            sentence = measure.worded_pass(self.limits.item(row), self.is_ceiling, at_row(self.why, row))
+            self._messages[key] = sentences(sentence, at_row(self.note, row))
+        return self._messages[key]
+
+    @cached_property
+    def _varying_parts(self) -> list[Callable[[int], Hashable]]:
+        values, limits, show = self.measures.values, self.limits, self.measures.show
+        written = show.format if isinstance(show, str) else show
+        parts = (part for text in (self.measures.what, self.why, self.note) for part in varying_parts(text))
+        return [lambda row: written(values.item(row)), lambda row: written(limits.item(row)), *parts]
+
+    @cached_property
+    def _messages(self) -> dict[Hashable, Text]:
+        return {}
 
     def __iter__(self) -> Verdicts:
         values, limits, count = self.measures.values, self.limits, len(self.limits)

@@ -1,10 +1,11 @@
 """Running every rule, and turning verdicts into findings and into each element's status."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 from ifcseis.checks.advice import AdvisedSizes
@@ -19,7 +20,7 @@ from ifcseis.settings.vocabulary import FLAGGED, SEVERITY
 from ifcseis.text import Text, english, labelled, msg, sentences
 
 
-@dataclass
+@dataclass(slots=True)
 class Judgement:
     rule: Rule[Any]
     verdict: Verdict
@@ -41,14 +42,17 @@ class Judgement:
         return english(labelled(tower, sentences(message, UNCONFIRMED if self.unconfirmed else "", turn)))
 
     @property
+    def wording(self) -> Hashable:
+        """All that its message is made of."""
+        verdict = self.verdict
+        texts = verdict.text_of("message"), verdict.text_of("caveat"), self.turn[1]
+        return texts, verdict.storey and verdict.storey.tower, verdict.combination, self.unconfirmed
+
+    @property
     def is_joint(self) -> bool:
         """Whether it flags several members together, and not each of them alike."""
         is_one_check = self.verdict.status in FLAGGED and self.verdict.count == 1
         return is_one_check and len({element.copy_of or element for element in self.elements}) > 1
-
-    @property
-    def weight(self) -> tuple[int, bool, float]:
-        return SEVERITY[self.verdict.status], not self.waiver, self.verdict.ratio or 0.0
 
 
 @cache
@@ -73,7 +77,7 @@ def judge(
             for verdict in _singly(rule.run(case)) if may_be_waived else rule.run(case):
                 own = [item.body.element if isinstance(item, Member) else item for item in verdict.about]
                 own = list(dict.fromkeys(own)) if len(own) > 1 else own
-                if waiver := waivers and waiver_for(waivers, rule, verdict, own):
+                if waiver := may_be_waived and waiver_for(waivers, rule, verdict, own):
                     unused.pop(waiver, None)
                 elements = [*own, *(copy for element in own for copy in copies.get(element, ()))] if copies else own
                 recalled = rule.unconfirmed(project.code, verdict.unused) if verdict.status == "fail" else ()
@@ -101,7 +105,7 @@ def findings_of(judgements: Iterable[Judgement], sizes: AdvisedSizes | None = No
     for judgement in judgements:
         verdict = judgement.verdict
         merges_freely = verdict.status == "pass" and verdict.storey is not None
-        same = verdict.caveat if merges_freely else verdict.message
+        same = verdict.text_of("caveat" if merges_freely else "message")
         key = judgement.rule.name, judgement.structure, verdict.storey, verdict.status, same, judgement.waiver
         groups[key].append(judgement)
     findings = [_finding(group, sizes) for group in groups.values()]
@@ -109,34 +113,41 @@ def findings_of(judgements: Iterable[Judgement], sizes: AdvisedSizes | None = No
 
 
 def _finding(group: Sequence[Judgement], sizes: AdvisedSizes | None) -> Finding:
-    worst = max(group, key=lambda judgement: round(judgement.verdict.ratio or 0.0, 6))
+    verdicts = [judgement.verdict for judgement in group]
+    worst = group[_first_worst([verdict.ratio or 0.0 for verdict in verdicts])]
     rule, verdict = worst.rule, worst.verdict
-    _, turn = max((judgement.turn for judgement in group), key=lambda each: each[0])
-    finding = Finding(
+    _, turn = max([judgement.turn for judgement in group], key=itemgetter(0))
+    elements = dict.fromkeys(chain.from_iterable([judgement.elements for judgement in group]))
+    message = worst.message_with(turn)
+    if verdict.status == "pass" and (count := sum([each.count for each in verdicts])) > 1:
+        message = english(msg("{count} checks pass. The closest: {closest}", count=count, closest=message))
+    return Finding(
         rule=rule.name,
         standard=rule.standard,
         clause=rule.clause,
         status=verdict.status,
         storey=verdict.storey.name if verdict.storey else None,
-        global_ids=tuple({element.product.global_id: None for judgement in group for element in judgement.elements}),
+        global_ids=tuple({element.product.global_id: None for element in elements}),
         demand=_plain(verdict.demand),
         limit=_plain(verdict.limit),
         ratio=_plain(verdict.ratio),
-        message=worst.message_with(turn),
+        message=message,
         formula=verdict.formula,
         title=rule.title,
         structure=worst.structure,
-        remedy=english(sizes.remedy_of(verdict, [each.verdict for each in group])) if sizes else verdict.remedy,
+        remedy=english(sizes.remedy_of(verdict, verdicts)) if sizes else verdict.remedy,
         waiver=worst.waiver,
-        depends_on=tuple(dict.fromkeys(name for judgement in group for name in judgement.depends_on)),
+        depends_on=tuple({name: None for judgement in group for name in judgement.depends_on}),
         turn=english(turn),
         unconfirmed=worst.unconfirmed,
         combination=verdict.combination,
     )
-    if verdict.status == "pass" and (count := sum(judgement.verdict.count for judgement in group)) > 1:
-        message = msg("{count} checks pass. The closest: {closest}", count=count, closest=finding.message)
-        return replace(finding, message=english(message))
-    return finding
+
+
+def _first_worst(ratios: Sequence[float]) -> int:
+    """To six decimals, so that rounding does not choose among members that are alike."""
+    most = round(max(ratios), 6)
+    return next((row for row, ratio in enumerate(ratios) if ratio >= most - 1e-6 and round(ratio, 6) == most), 0)
 
 
 def _plain(value: float | None) -> float | None:

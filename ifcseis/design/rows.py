@@ -3,10 +3,11 @@
 A record is a tuple or a dataclass, and may hold other records. A field that is no array is the same for all.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import is_dataclass
 from functools import wraps
 from operator import attrgetter
+from string import Formatter
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -27,7 +28,8 @@ class Later:
         self.function, self.arguments = function, arguments
 
 
-# The same for all members; a message with arrays among its values; or an array that holds a text or a Later for each.
+# The same for all members; a Later; a `msg` or `symbols` with arrays among its values; or an array that holds a text
+# or a Later for each.
 Texts = Text | Later | Objects
 
 
@@ -45,6 +47,18 @@ def at_row(values: Values, row: int) -> Any:
     if type(values) is Later:
         return values.function(*[at_row(each, row) for each in values.arguments])
     return _mapped(lambda each: at_row(each, row), values) if _is_record(values) else values
+
+
+def varying_parts(text: Values, spec: str = "") -> Iterator[Callable[[int], Hashable]]:
+    """Each gives, for a row, one part of a text as it is shown. Rows whose parts are all equal have the same text."""
+    if isinstance(text, Message):
+        for _, name, own_spec, _ in Formatter().parse(text.template) if text.values else ():
+            if name:
+                yield from varying_parts(text.values[name], own_spec or "")
+    elif isinstance(text, np.ndarray) and text.dtype != object:
+        yield lambda row: format(text.item(row), spec)
+    elif isinstance(text, np.ndarray | Later):
+        yield lambda row: at_row(text, row)
 
 
 def worded(function: Callable[..., Text], *columns: Values) -> Objects:
