@@ -88,9 +88,14 @@ class LateralSystem:
 
     def modal_action(self, axis: int, spectrum: Spectrum, period_factor: float) -> tuple[Floats, Floats]:
         """Floor forces and displacements, a column for each mode."""
-        alphas = np.array([spectrum.alpha(period_factor * period) for period in self.modes.periods])
-        modes, influence = self.modes, self.influence(axis)
-        return modes.forces(influence, alphas), self.mode_motions * modes.amplitudes(influence, alphas)
+        forces = self.modes.forces(self.influence(axis), self._alphas(spectrum, period_factor))
+        return forces, self.mode_motions * self.amplitudes(axis, spectrum, period_factor)
+
+    def amplitudes(self, axis: int, spectrum: Spectrum, period_factor: float) -> Floats:
+        return self.modes.amplitudes(self.influence(axis), self._alphas(spectrum, period_factor))
+
+    def _alphas(self, spectrum: Spectrum, period_factor: float) -> Floats:
+        return np.array([spectrum.alpha(period_factor * period) for period in self.modes.periods.tolist()])
 
     def shear(self, storey: Storey, axis: int, forces: Floats) -> Floats:
         rows = [3 * floor + axis for higher in storey.stack() for floor in self.floors_of[higher]]

@@ -51,7 +51,14 @@ class Frame:
 
     def follow(self, floor_motion: Floats) -> Floats:
         """(nodes, 6, cases): displacements that go with floor displacements of shape (3·floors, cases)."""
-        return self._on_nodes(np.vstack([self._inner_response @ floor_motion, floor_motion]))
+        return self._on_nodes(self._following(floor_motion))
+
+    def _following(self, floor_motion: Floats) -> Floats:
+        """The same on the free freedoms and the floors'."""
+        reduced = np.empty((self._expansion.shape[1], floor_motion.shape[1]))
+        np.matmul(self._inner_response, floor_motion, out=reduced[: self._free_count])
+        reduced[self._free_count :] = floor_motion
+        return reduced
 
     def under_floor_forces(self, forces: Floats) -> Floats:
         """(nodes, 6, cases): displacements under static forces of shape (3·floors, cases)."""
@@ -87,9 +94,10 @@ class Frame:
     def deflect(self, loads: Floats) -> Floats:
         """(nodes, 6, cases): displacements under node loads of the same shape."""
         inner, on_floors = self._held(loads)
-        floor_motion = np.linalg.solve(self.floor_stiffness, on_floors)
-        inner += self._inner_response @ floor_motion
-        return self._on_nodes(np.vstack([inner, floor_motion]))
+        reduced = self._following(np.asarray(np.linalg.solve(self.floor_stiffness, on_floors), float))
+        reduced[: self._free_count] += inner
+        del inner  # with walls it is large
+        return self._on_nodes(reduced)
 
     def with_floors_held(self, loads: Floats) -> tuple[Floats, Floats]:
         """Displacements under node loads while the floors are held, and the forces that would move the floors."""

@@ -104,10 +104,11 @@ def correlation(periods: Floats, damping: float) -> Floats:
 
 def cqc(effects: Floats, rho: Floats) -> Floats:
     """Combine over the last axis. An identity matrix for `rho` gives SRSS."""
-    return np.sqrt(np.maximum(_correlated(effects, effects, rho), 0.0))
+    return np.sqrt(np.maximum(correlated(effects, effects, rho), 0.0))
 
 
-def _correlated(a: Floats, b: Floats, rho: Floats) -> Floats:
+def correlated(a: Floats, b: Floats, rho: Floats) -> Floats:
+    """Σ ρjk·aj·bk over the last axis."""
     weighted = (a.reshape(-1, len(rho)) @ rho).reshape(a.shape)
     return np.asarray(np.einsum("...j,...j->...", weighted, b))
 
@@ -117,7 +118,7 @@ def two_directions(x: Floats, y: Floats, share: float) -> Floats:
     return np.maximum(np.hypot(x, share * y), np.hypot(y, share * x))
 
 
-def worst_direction(x: Floats, y: Floats, rho: Floats) -> Floats:
-    """The largest CQC effect over all angles of one ground motion, from the modal effects along x and y."""
-    xx, yy, xy = cqc(x, rho) ** 2, cqc(y, rho) ** 2, _correlated(x, y, rho)
+def worst_direction(x: Floats, y: Floats, xy: Floats) -> Floats:
+    """The largest CQC effect over all angles of one ground motion, from those along x and y and their `correlated`."""
+    xx, yy = x**2, y**2
     return np.sqrt((xx + yy) / 2 + np.hypot((xx - yy) / 2, xy))

@@ -100,7 +100,8 @@ def test_the_worst_direction_is_the_largest_over_all_angles():
     x, y = random.normal(size=(2, 5, 4))
     rho = modal.correlation(np.array([1.0, 0.95, 0.5, 0.2]), 0.05)
     swept = [modal.cqc(x * np.cos(angle) + y * np.sin(angle), rho) for angle in np.linspace(0, np.pi, 2000)]
-    assert modal.worst_direction(x, y, rho) == approx(np.max(swept, axis=0), rel=1e-5)
+    worst = modal.worst_direction(modal.cqc(x, rho), modal.cqc(y, rho), modal.correlated(x, y, rho))
+    assert worst == approx(np.max(swept, axis=0), rel=1e-5)
 
 
 def test_two_directions_let_the_larger_effect_lead():

@@ -14,7 +14,7 @@ from ifcseis.idealise.frames.frame_loads import FrameLoads, LoadPaths
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.loads.patches import LoadPatches
 from ifcseis.mechanics.frame import Frame
-from ifcseis.mechanics.modal import cqc, two_directions, worst_direction
+from ifcseis.mechanics.modal import correlated, cqc, two_directions, worst_direction
 from ifcseis.model.storeys import Storey
 
 # From displacements (nodes, 6, cases) to forces (members, components, cases).
@@ -69,10 +69,16 @@ class Earthquake:
     """Each direction with accidental torsion; both together without it; and the worst angle for skew members."""
 
     axes: tuple[AxisResponse, AxisResponse]
-    modal: Sequence[Floats]  # displacements along each axis, a case for each mode
+    shapes: Floats  # (nodes, 6, shapes), which serve both axes
+    amplitudes: Sequence[Floats]  # for each axis (shapes, modes): how much of each shape its modes have
     accidental: Floats
     both_directions: bool
     skew: bool
+
+    def modal(self, axis: int, read: Reader | None = None) -> Floats:
+        """Displacements along an axis, or what is read from them, with a case for each mode."""
+        own = read(self.shapes) if read else self.shapes
+        return np.reshape(own.reshape(-1, own.shape[-1]) @ self.amplitudes[axis], (*own.shape[:-1], -1))
 
     def of(self, read: Reader, storeys: Sequence[Storey], factors: Floats | None = None) -> Floats:
         """Sizes, with every storey factor in. `factors` are more, of shape (2, members, components)."""
@@ -96,13 +102,15 @@ class Earthquake:
         return np.array([[own[storey] for storey in storeys] for own in by_storey])[:, :, None]
 
     def _cases(self, read: Reader, scales: Floats) -> Floats:
-        rho, modal, torsion = self.axes[0].rho, [read(each) for each in self.modal], np.abs(read(self.accidental))
-        x, y = (cqc(forces, rho) * scale for forces, scale in zip(modal, scales, strict=True))
+        forces, torsion = read(self.shapes), np.abs(read(self.accidental))
+        rho, (along_x, along_y) = self.axes[0].rho, self.amplitudes
+        x, y = (cqc(forces, own @ rho @ own.T) * scale for own, scale in zip(self.amplitudes, scales, strict=True))
         cases = [x + torsion[:, :, 0] * scales[0], y + torsion[:, :, 1] * scales[1]]
         if self.both_directions:
             cases.append(two_directions(x, y, action.CROSS_DIRECTION.values))
         if self.skew:
-            cases.append(worst_direction(modal[0] * scales[0, ..., None], modal[1] * scales[1, ..., None], rho))
+            together = correlated(forces, forces, along_x @ rho @ along_y.T) * scales[0] * scales[1]
+            cases.append(worst_direction(x, y, together))
         return np.array(cases)
 
 
@@ -117,7 +125,7 @@ def frame_reactions(model: FrameModel, gravity: Gravity, earthquake: Earthquake)
         frame.xyz[frame.fixed[:, 2]],
         members,
         gravity.on_supports - frame.support_forces(gravity.displacements[:, :, :1])[:, :, 0],
-        [scale * frame.support_forces(modal) for scale, modal in zip(scales, earthquake.modal, strict=True)],
+        [scale * earthquake.modal(axis, frame.support_forces) for axis, scale in enumerate(scales)],
         [scale * twists[:, :, axis] for axis, scale in enumerate(scales)],
         earthquake.axes[0].rho,
     )

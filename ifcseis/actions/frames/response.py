@@ -194,7 +194,10 @@ class Solution:
             as_frame=as_frame,
         )
 
-    def earthquake(self, axes: tuple[AxisResponse, AxisResponse], displacements: Sequence[Floats]) -> Earthquake:
+    def earthquake(
+        self, axes: tuple[AxisResponse, AxisResponse], shapes: Floats, amplitudes: Sequence[Floats]
+    ) -> Earthquake:
+        """The floors move along each axis by `shapes` times its `amplitudes`."""
         loaded, frame = self.loaded, self.model.frame
         what, key = msg("Two directions at once"), "analysis.two_directions"
         why = msg("they are combined when the displacement ratio passes 1.2 (5.1.1)")
@@ -203,7 +206,7 @@ class Solution:
         off_axis = np.abs(np.reshape(headings, (-1, 2))).min(axis=1)
         skew = bool((off_axis > np.sin(np.radians(action.OBLIQUE_DEGREES.values))).any())
         accidental = frame.follow(np.column_stack([axis.accidental for axis in axes]))
-        return Earthquake(axes, [frame.follow(each) for each in displacements], accidental, both, skew)
+        return Earthquake(axes, frame.follow(shapes), amplitudes, accidental, both, skew)
 
     @property
     def _graded_system(self) -> str:
@@ -224,8 +227,8 @@ class Solution:
     def _balances(self, actions: Sequence[Floats], earthquake: Earthquake, gravity: Gravity) -> list[Balance]:
         balances = [Balance(msg("Vertical reactions against the weight"), gravity.reaction, gravity.loads.total, "kN")]
         rho = earthquake.axes[0].rho
-        for axis, (forces, modal) in enumerate(zip(actions, earthquake.modal, strict=True)):
-            held = float(cqc(self.model.frame.reaction(modal)[axis], rho))
+        for axis, forces in enumerate(actions):
+            held = float(cqc(earthquake.modal(axis, self.model.frame.reaction)[axis], rho))
             applied = float(cqc(forces[axis::3].sum(axis=0), rho))
             what = msg("Base reactions against the seismic load along {axis}", axis="xy"[axis])
             balances.append(Balance(what, held, applied, "kN"))
@@ -260,7 +263,10 @@ def analyse_frame(loaded: LoadedStructure) -> FrameResponse:
     x, y = (respond(system, loaded.weights, a, forces[a], displacements[a], rho, loaded.eccentricity()) for a in (0, 1))
     for axis, own in enumerate((x, y) if model.elastic_plates else ()):
         take_rigid_ratios(own, loaded, system.rigid, axis, period_factor)
-    earthquake = solution.earthquake((x, y), displacements)
+    # Gravity first: solving it takes the most memory.
+    gravity = Gravity.on(model, model.under_gravity, loaded.weights.patches)
+    amplitudes = [np.diag(system.amplitudes(axis, spectrum, period_factor)) for axis in (0, 1)]
+    earthquake = solution.earthquake((x, y), system.mode_motions, amplitudes)
     for axis, own in enumerate((x, y)):
         period = period_factor * system.period_along(axis)
         least = action.min_shear_coefficient(loaded.project.edition, loaded.hazard.pga, period, _twists((x, y)))
@@ -275,8 +281,7 @@ def analyse_frame(loaded: LoadedStructure) -> FrameResponse:
             eased = least * each.carried / (each.shear * each.min_shear_factor)  # a fall stops at the least shear
             each.force_factor *= float(max(loaded.adjustment.storey_factors.get((storey, axis), 1.0), min(eased, 1.0)))
         if model.pieces or (is_braced and structure.system.startswith("steel-")):
-            raise_to_least_shares(loaded, model, solution.lifts, axis, own, earthquake.modal[axis])
-    gravity = Gravity.on(model, model.under_gravity, loaded.weights.patches)
+            raise_to_least_shares(loaded, model, solution.lifts, axis, own, earthquake.modal(axis))
     response = solution.response(_method(model), forces, earthquake, gravity, shares)
     by_hand = SecondOpinion(loaded, model, system, response.spans, solution.stacks, period_factor)
     opinions = [opinion for axis in (0, 1) for opinion in by_hand.along(axis, earthquake, shares)]

@@ -47,7 +47,7 @@ def bars_of(structure: Structure, segments: list[Segment], nodes: dict[Node, int
     springs, hinged = end_springs(structure, segments, hinged, np.column_stack([e * iy, e * iz]))
     zones = _rigid_zones(segments) if options.rigid_zones else np.zeros((len(segments), 2))
     for row, segment in enumerate(segments):
-        if segment.nodes[0].planes or segment.nodes[1].planes:
+        if (segment.nodes[0].planes or segment.nodes[1].planes) and segment.member.role == "beam":
             zones[row] -= _root(segment, 0), _root(segment, 1)
     if options.panel_zones:
         in_panels = {panel.node for panel in panel_zones(segments, hinged)}
@@ -99,7 +99,7 @@ def _couples_walls(segments: list[Segment]) -> Bools:
         if beam.form != "beam" or segment.stands_for_slab:
             continue
         if plane := segment.host():
-            station = plane.panel.station_of(segment.ends.mean(axis=0))
+            station = plane.panel.station_of(segment.middle)
             couples[index] = any(hole.start < station < hole.end for hole in plane.holes)
             continue
         run = [index] if segment.outer[0] or segment.nodes[0].walls_under() else [*run, index]
@@ -139,7 +139,7 @@ def _within_panel(segment: Segment, end: int) -> float:
 def _root(segment: Segment, end: int) -> float:
     """A wall gives under a beam in its plane, as if the beam ran on for a quarter of its depth (JGJ 3 5.3.4)."""
     beam, node = segment.member, segment.nodes[end]
-    is_held = beam.role == "beam" and is_in_plane(node, beam) and node.column is None
+    is_held = node.column is None and is_in_plane(node, beam)
     return concrete.RIGID_ZONE.values * node.section_of(beam).depth if is_held and not segment.host() else 0.0
 
 

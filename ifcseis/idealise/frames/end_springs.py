@@ -1,5 +1,6 @@
 """The releases of an analysis model on the segments of a frame, axis by axis."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -24,17 +25,20 @@ def end_springs(
     """
     springs, hinged = np.where(hinged[:, :, None], 0.0, np.full(2, np.inf)), hinged.copy()
     released = _released_ends(structure)
-    for row, segment in enumerate(segments if released else ()):
-        member = segment.member
-        if member not in released or segment.stands_for_slab:
-            continue
-        length = float(np.linalg.norm(member.end - member.start))
-        axes = np.array([member.local_y, np.cross((member.end - member.start) / length, member.local_y)])
+    rows = [row for row, each in enumerate(segments) if each.member in released and not each.stands_for_slab]
+    if not rows:
+        return springs, hinged
+    members = [segments[row].member for row in rows]
+    runs, sides = np.array([member.end - member.start for member in members]), np.array([m.local_y for m in members])
+    lengths = np.linalg.norm(runs, axis=1)
+    axes = np.stack([sides, np.cross(runs / lengths[:, None], sides)], axis=1)
+    for row, member, own in zip(rows, members, axes @ structure.placement.rotation.T, strict=True):
         for end, hinge in released[member]:
-            if segment.outer[end]:
-                springs[row, end, _nearest(axes, hinge.axis @ structure.placement.rotation)] = hinge.stiffness
-        is_pin = springs[row] < _NEARLY_A_PIN * rigidities[row] / length
-        hinged[row] = is_pin[:, np.abs(axes[:, 2]).argmin()] if member.form == "beam" else is_pin.all(axis=1)
+            if segments[row].outer[end]:
+                springs[row, end, _nearest(own, hinge.axis)] = hinge.stiffness
+    is_pin = springs[rows] < (_NEARLY_A_PIN * rigidities[rows] / lengths[:, None])[:, None]
+    in_upright_plane = is_pin[np.arange(len(rows)), :, np.abs(axes[:, :, 2]).argmin(axis=1)]
+    hinged[rows] = np.where([[member.form == "beam"] for member in members], in_upright_plane, is_pin.all(axis=2))
     return springs, hinged
 
 
@@ -46,14 +50,16 @@ def _released_ends(structure: Structure) -> dict[Member, list[tuple[int, Hinge]]
             members[member.element].append(member)
     found = defaultdict(list)
     for element, own in members.items():
-        ends = np.array([point for member in own for point in (member.start, member.end)])
-        for hinge in element.product.hinges:
-            nearest = int(np.linalg.norm(ends - structure.placement.to_local(hinge.point), axis=1).argmin())
-            found[own[nearest // 2]].append((nearest % 2, hinge))
+        ends = [point.tolist() for member in own for point in (member.start, member.end)]
+        points = structure.placement.to_local(np.array([hinge.point for hinge in element.product.hinges])).tolist()
+        for hinge, point in zip(element.product.hinges, points, strict=True):
+            distances = [math.dist(point, end) for end in ends]
+            member, end = divmod(distances.index(min(distances)), 2)
+            found[own[member]].append((end, hinge))
     return found
 
 
 def _nearest(axes: Floats, axis: Floats) -> int:
     """Leaning a little to one side, so that two hinges at 45° to the section's axes take one each."""
-    y, z = axes @ axis
-    return int((np.arctan2(z, y) + np.radians(44)) // (np.pi / 2)) % 2
+    y, z = (axes @ axis).tolist()
+    return int((math.atan2(z, y) + math.radians(44)) // (math.pi / 2)) % 2

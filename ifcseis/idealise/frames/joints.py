@@ -3,12 +3,12 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 
 from ifcseis.arrays import Floats
-from ifcseis.geometry import plan
 from ifcseis.geometry.section import Section, rectangular
 from ifcseis.idealise.walls.mid_planes import MidPlane
 from ifcseis.model.elements import Body, Member
@@ -57,6 +57,10 @@ class Segment:
     @property
     def section(self) -> Section:
         return self.cut or self.member.section
+
+    @property
+    def middle(self) -> Floats:
+        return np.asarray((self.ends[0] + self.ends[1]) / 2)
 
     @property
     def to_faces(self) -> tuple[float, float]:
@@ -110,14 +114,13 @@ class Segment:
 
     def host(self) -> MidPlane | None:
         """The wall that it lies within, or along the edge of."""
-        if not self.nodes[0].planes:
+        if not (self.nodes[0].planes and (edged := self.edged())):
             return None
-        middle = self.ends.mean(axis=0)
         if self.member.form == "column":
-            return next(iter(self.edged()), None)
+            return edged[0]
         under = self.nodes[0].walls_under()
-        for plane in self.edged():
-            if plane in under and not plane.is_open(plane.panel.station_of(middle), min(middle[2], plane.top)):
+        for plane in (plane for plane in edged if plane in under):
+            if not plane.is_open(plane.panel.station_of(self.middle), min(self.height, plane.top)):
                 return plane
         return None
 
@@ -129,15 +132,22 @@ def ends_of(segments: Sequence[Segment]) -> Floats:
 
 def slab_strip(body: Body, nodes: tuple[Node, Node], ends: Floats, width: float, depth: float) -> Segment:
     """A bar that stands for a flight, a landing or a flange. It is no beam, and nothing designs it."""
-    (start, end), (bottom, top) = ends, sorted(ends[:, 2].tolist())
-    side = np.append(plan.left_of((end - start)[:2] / math.dist(start[:2], end[:2])), 0.0)
-    member = Member(body, "strip", start, end, side, rectangular(width, depth), [], body.solid.outline, bottom, top)
-    return Segment(member, nodes, ends, (True, True), stands_for_slab=True)
+    return _strip(body, nodes, ends, rectangular(width, depth))
 
 
 def membrane_strip(body: Body, nodes: tuple[Node, Node], width: float, depth: float) -> Segment:
     """A level strip of slab that acts in its plane only, and leaves bending and twist to the member beside it."""
-    strip = slab_strip(body, nodes, np.array([node.xyz for node in nodes]), width, depth)
-    own = strip.member.section
-    strip.member.section = replace(own, iy=_SLIGHT * own.iy, torsion=_SLIGHT * own.torsion)
-    return strip
+    return _strip(body, nodes, np.array([nodes[0].xyz, nodes[1].xyz]), _in_plane_only(width, depth))
+
+
+@lru_cache(64)
+def _in_plane_only(width: float, depth: float) -> Section:
+    whole = rectangular(width, depth)
+    return replace(whole, iy=_SLIGHT * whole.iy, torsion=_SLIGHT * whole.torsion)
+
+
+def _strip(body: Body, nodes: tuple[Node, Node], ends: Floats, section: Section) -> Segment:
+    (x0, y0, z0), (x1, y1, z1) = ends.tolist()
+    side = np.array([y0 - y1, x1 - x0, 0.0]) / math.hypot(x1 - x0, y1 - y0)
+    member = Member(body, "strip", ends[0], ends[1], side, section, [], body.solid.outline, min(z0, z1), max(z0, z1))
+    return Segment(member, nodes, ends, (True, True), stands_for_slab=True)

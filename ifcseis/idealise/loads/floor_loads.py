@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -95,9 +95,7 @@ class FloorLoads:
         edging = (member for slab in plate.slabs for member in self.structure.graph.sources("bounds", slab))
         cast_with = (m for m in dict.fromkeys(edging) if m.role in STRUCTURAL and m.material.family != "steel")
         edges = plan.union(member.outline for member in cast_with if member.top > plate.z - 0.06)
-        beside = plan.grown(edges, 0.005) & plan.grown(plate.deck, _WIDEST_EDGE)
-        whole = plan.closed(plan.union([plate.deck, *plan.polygons(beside)]), _WIDEST_EDGE) & plate.outline
-        return plan.union([plate.deck, *plan.polygons(whole)]) if whole.area > plate.deck.area + 0.01 else plate.deck
+        return _over_edges(plate.deck, plate.outline, edges)
 
     def _on_roof(self, plate: Plate, roof: Geometry, slabs: list[Member]) -> Iterator[LoadPatch]:
         if roof.area < 1e-3:
@@ -265,6 +263,13 @@ class FloorLoads:
             return PSI.values[use]
         self.assumptions.note_stated(msg("Share of the live load in the weight"), f"{stated:g}", "loads.live_factor")
         return stated
+
+
+@lru_cache(4)  # equal floors follow one another
+def _over_edges(deck: Geometry, outline: Geometry, edges: Geometry) -> Geometry:
+    beside = plan.grown(edges, 0.005) & plan.grown(deck, _WIDEST_EDGE)
+    whole = plan.closed(plan.union([deck, *plan.polygons(beside)]), _WIDEST_EDGE) & outline
+    return plan.union([deck, *plan.polygons(whole)]) if whole.area > deck.area + 0.01 else deck
 
 
 def _is_upstand(body: Body) -> bool:

@@ -70,10 +70,10 @@ def analyse_bottom_frame(loaded: LoadedStructure) -> BottomFrameResponse:
     springs = {s: (_springs(solution, masonry, s, 0), _springs(solution, masonry, s, 1)) for s in (*frames, upper[0])}
     over, under = springs[upper[0]], springs[upper[0].below or frames[-1]]
     ratios = [over[axis].total / max(under[axis].total, 1e-9) for axis in (0, 1)]
-    earthquake = solution.earthquake((x, y), sways)
+    earthquake = solution.earthquake((x, y), np.hstack(sways), np.hsplit(np.eye(2), 2))
     greatest = bottom_frame.greatest_stiffness_ratio(level + 1, loaded.hazard.intensity)
     for axis, response in enumerate((x, y)):
-        elastic = ColumnShears(model, solution.lifts, axis).under(earthquake.modal[axis])
+        elastic = ColumnShears(model, solution.lifts, axis).under(earthquake.modal(axis))
         for storey in frames:
             own = response.storeys[storey]
             own.force_factor = bottom_frame.shear_factor(ratios[axis], greatest)
