@@ -8,10 +8,12 @@ import numpy as np
 from ifcseis.actions.combinations.basic import BasicActions
 from ifcseis.arrays import Floats, Ints, Objects
 from ifcseis.codes.combinations import LEAST_SAGGING
+from ifcseis.design.rows import joined
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Span
 
 _STATIONS = np.arange(9) / 8
+_BATCH = 400  # spans whose moments, at every station in every case, are in memory at a time
 # The slopes of M against N, in depths, along which a section's interaction diagram is searched.
 _SLOPES = np.array([-0.45, -0.25, 0.0, 0.2, 0.45, 3.0])
 
@@ -38,21 +40,30 @@ class Eased(NamedTuple):
 
 def along_bars(basic: BasicActions, bars: Sequence[int]) -> Floats:
     """(bars, 9, cases): the sagging moment at each eighth point."""
-    return sagging_along(basic.response.model, bars, basic.bars[bars], basic.free_moments[bars])
+    at_ends = basic.bars[np.ix_(bars, [4, 10])]
+    return _sagging(basic.response.model, bars, at_ends, basic.free_moments[bars])
 
 
 def sagging_along(model: FrameModel, bars: Sequence[int], end_forces: Floats, free_moments: Floats) -> Floats:
     """The same for any cases, from those bars' (bars, 12, cases) and (bars, cases)."""
-    upright = np.sign(model.frame.bars.axes[bars, 2, 2])[:, None, None]
-    start, end, x = end_forces[:, 4, None] * upright, -end_forces[:, 10, None] * upright, _STATIONS[:, None]
-    return np.asarray(4 * x * (1 - x) * free_moments[:, None] + start * (1 - x) + end * x)
+    return _sagging(model, bars, end_forces[:, [4, 10]], free_moments)
+
+
+def _sagging(model: FrameModel, bars: Sequence[int], at_ends: Floats, free_moments: Floats) -> Floats:
+    x, upright = _STATIONS, np.sign(model.frame.bars.axes[bars, 2, 2])[:, None, None]
+    shapes = np.column_stack([1 - x, -x, 4 * x * (1 - x)])
+    return np.asarray(shapes @ np.hstack([at_ends * upright, free_moments[:, None]]))
 
 
 def basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> BasicBeam:
     """Beams that resist no sway take no wind."""
+    return joined(*(_basic_beams(basic, spans[first : first + _BATCH]) for first in range(0, len(spans), _BATCH)))
+
+
+def _basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> BasicBeam:
     bars = [bar for span, _ in spans for bar in span.bars]
     model, counts = basic.response.model, [len(span.bars) for span, _ in spans]
-    moments, shears = along_bars(basic, bars), basic.bars[bars][:, [2, 8]]
+    moments, shears = along_bars(basic, bars), basic.bars[np.ix_(bars, [2, 8])]
     moments[:, [0, -1]] += shears * model.to_faces[bars, :, None]
     still = np.repeat([not (span.is_framing or span.transfers) for span, _ in spans], counts)
     moments[still, :, -2:] = shears[still, :, -2:] = 0.0
@@ -96,13 +107,15 @@ def _redistribute(basic: BasicActions, spans: Sequence[Eased], moments: Floats) 
         near, far = (0 if reaches[first][0] < reaches[first][1] else -1), (-1 if reaches[-1][0] < reaches[-1][1] else 0)
         outer += [(first, near, row - 1, far)] * len(span.bars)
     first_bar, near_end, last_bar, far_end = np.array(outer).T
-    along = (np.array(reaches) @ np.array([1 - _STATIONS, _STATIONS]))[:, :, None]
+    along = np.array(reaches) @ np.array([1 - _STATIONS, _STATIONS])
     shares = np.repeat([shares for _, shares in spans], [len(span.bars) for span, _ in spans], axis=0)
     shares = shares * (np.column_stack([moments[first_bar, near_end, 0], moments[last_bar, far_end, 0]]) < 0)  # it hogs
-    at_near = moments[first_bar, near_end, None, :-2] * (1 - along)
-    at_far = moments[last_bar, far_end, None, :-2] * along
-    simple = np.pad(moments[:, :, :-2] - at_near - at_far, ((0, 0), (0, 0), (0, 2)))
-    moments[:, :, :-2] -= shares[:, :1, None] * at_near + shares[:, 1:, None] * at_far
+    at_supports = np.stack([moments[first_bar, near_end], moments[last_bar, far_end]], axis=1)
+    at_supports[:, :, -2:] = 0.0  # the wind's stay where they are
+    weights = np.stack([1 - along, along], axis=2)
+    simple = moments - weights @ at_supports
+    simple[:, :, -2:] = 0.0
+    moments -= (weights * shares[:, None]) @ at_supports
     return np.asarray(LEAST_SAGGING.values * basic.greatest(simple).max(axis=1) * shares.any(axis=1, keepdims=True))
 
 
