@@ -85,12 +85,13 @@ def check_files(results: Results, options: Options, review: Review | None) -> tu
     # A review may have been written in any language.
     results = results.for_writers() if review else worded_for(results, options.lang)
     say, version = speaker(options.lang), version_for(options.bcf_version, review)
+    document = results_json(results)  # first, since it needs twice its size for a moment
     now, earlier = datetime.now().astimezone(), EarlierTopics(results, review)
     topics = topics_of(results, earlier, say)
     bcf, changes = bcf_archive(results, topics, now, say, version, earlier)
     files = {
         "report.html": report_html(results, topics, changes, options.lang),
-        "results.json": results_json(results),
+        "results.json": document,
         "issues.bcf": bcf,
     }
     if options.schedule:

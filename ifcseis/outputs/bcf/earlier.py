@@ -56,7 +56,6 @@ class EarlierTopics:
         self.files = dict(review.files) if review else {}
         self.markups = dict(review.markups) if review else {}
         self._folders = {markup.topic.get("Guid", "").lower(): folder for folder, markup in self.markups.items()}
-        renamed = review.renamed(results.elements) if review else {}
         known = self._known(results) if review else {}
         known |= self._known_by_title(results, known) if review else {}
         for folder, label in known.items():
@@ -64,6 +63,8 @@ class EarlierTopics:
                 self.markups[folder].add_label(label)
         ours = (folder for folder, markup in self.markups.items() if folder in known or _is_ours(markup))
         self._views = {folder: review.views(folder) for folder in ours} if review else {}
+        viewed = (view for views in self._views.values() for view in views.values())
+        renamed = review.renamed(viewed, results.elements) if review else {}
         self.selected = {folder: self._follow_members(folder, renamed) for folder in self._views}
 
     def guid(self, subject: str) -> str:

@@ -52,13 +52,14 @@ def rendered(camera: Camera, meshes: Iterable[Mesh]) -> Pixels:
 
 def counting(starts: Ints, counts: Ints) -> Ints:
     """So many whole numbers from each start, end to end."""
-    return np.arange(counts.sum()) + (starts - counts.cumsum() + counts).repeat(counts)
+    numbers = (starts - counts.cumsum() + counts).repeat(counts)
+    numbers += np.arange(len(numbers))
+    return numbers
 
 
 def batches(sizes: Ints, most: int) -> Iterator[slice]:
     """Items in a row, whose sizes come to about `most`."""
-    totals = sizes.cumsum()
-    ends = np.unique(totals.searchsorted(np.arange(most, sizes.sum() + most, most), "right")).tolist()
+    ends = sizes.cumsum().searchsorted(np.arange(most, sizes.sum() + most, most), "right").tolist()
     return (slice(start, end) for start, end in zip([0, *ends], ends, strict=False) if end > start)
 
 
@@ -144,14 +145,12 @@ def _runs_of_parts(table: Floats, rows: Ints) -> _Runs:
 def _paint(pixels: Pixels, runs: _Runs) -> None:
     for batch in batches(runs.count, _MOST_PIXELS):
         first, count, nearness, slope, colour = (values[batch] for values in runs)
-        run = np.arange(len(count)).repeat(count)
-        step = np.arange(len(run))
-        step -= (count.cumsum() - count).take(run)
-        values = step.astype(np.float32)
-        values *= slope.take(run)
-        values += nearness.take(run)
+        before, total = count.cumsum() - count, count.sum()
+        values = np.arange(total, dtype=np.float32)
+        values -= before.astype(np.float32).repeat(count)
+        values *= slope.repeat(count)
+        values += nearness.repeat(count)
         bits = values.view(np.int32)
         bits &= ~COLOUR_BITS
-        bits |= colour.take(run)
-        step += first.take(run)
-        np.maximum.at(pixels, step, bits)
+        bits |= colour.repeat(count)
+        np.maximum.at(pixels, counting(first, count), bits)

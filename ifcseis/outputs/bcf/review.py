@@ -4,7 +4,7 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -63,8 +63,10 @@ class Review:
         named = (f"{folder}/{entry.findtext('Viewpoint', '').strip()}" for entry in self.markups[folder].viewpoints)
         return {name: self.xml(name) for each in named if (name := self._names.get(each.casefold()))}
 
-    def renamed(self, elements: Sequence[ElementResult]) -> dict[str, str]:
-        return successors(self._places(), elements)
+    def renamed(self, views: Iterable[Any], elements: Sequence[ElementResult]) -> dict[str, str]:
+        """Today's GlobalIds for those that are gone, if any of some viewpoints' members is."""
+        shown = {guid for view in views for guid in view.xpath("//Component/@IfcGuid", smart_strings=False)}
+        return successors(self._places(), elements) if shown - {element.global_id for element in elements} else {}
 
     def _places(self) -> dict[str, Place]:
         """From the viewpoints, and from the earlier results.json if it lies beside the file."""
