@@ -1,6 +1,7 @@
 """Measuring many things in one pass, since a call to numpy or shapely costs about as much for one as for a hundred."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
 
 import numpy as np
@@ -11,6 +12,7 @@ Thing = TypeVar("Thing")
 Value = TypeVar("Value")
 
 _BATCH = 1000  # bounds the memory of one pass
+_REMEMBERED = 2000
 
 
 class lazy(Generic[Thing, Value]):
@@ -56,6 +58,25 @@ class BulkProperty(Generic[Thing, Value]):
             for thing, value in zip(batch, self._measure(batch), strict=True):
                 setattr(thing, name, value)
         return [getattr(thing, name) for thing in things]
+
+
+def remembered(function: Callable[..., Value]) -> Callable[..., Value]:
+    """Keeps the latest answers of a function of figures and floats, by which objects the figures are.
+
+    Typical storeys share their figures, so they ask the same again, and comparing coordinates would cost too much.
+    """
+    answers: dict[tuple[int | str, ...], tuple[Value, Any]] = {}
+
+    @wraps(function)
+    def recall(*arguments: Any) -> Value:
+        key = tuple([each.hex() if isinstance(each, float) else id(each) for each in arguments])
+        if (known := answers.get(key)) is None:
+            if len(answers) >= _REMEMBERED:
+                answers.clear()
+            known = answers[key] = function(*arguments), arguments  # which keeps their ids theirs
+        return known[0]
+
+    return recall
 
 
 def as_array(figures: Iterable[Geometry]) -> Geometries:

@@ -50,9 +50,10 @@ def near_boxes(bounds: Floats, bottom: Floats, top: Floats, across: float, up: f
 
 def for_each_pair(operation: Callable[[Geometries, Geometries], Any], figures: Geometries, a: Ints, b: Ints) -> Any:
     """A shapely operation on pairs of figures. Storeys share their figures, so most pairs repeat."""
-    _, first, kind = np.unique(
-        np.fromiter(map(id, figures), np.int64, len(figures)), return_index=True, return_inverse=True
-    )
+    if not len(a):
+        return operation(figures[a], figures[b])
+    ids = np.fromiter(map(id, figures), np.int64, len(figures))
+    _, first, kind = np.unique(ids, return_index=True, return_inverse=True)
     pairs, place = np.unique(kind[a] * len(first) + kind[b], return_inverse=True)
     return operation(*(figures[first[side]] for side in np.divmod(pairs, max(len(first), 1))))[place]
 

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from ifcseis.arrays import Floats, Geometries, Geometry
-from ifcseis.geometry.bulk import as_array, owners
+from ifcseis.geometry.bulk import as_array, owners, remembered
 
 EMPTY = shapely.Polygon()
 # However large a figure is, it gets no more points than these. Their spacing grows instead.
@@ -71,7 +71,12 @@ def cross(a: Floats, b: Floats) -> float:
 
 
 def strip(start: Floats, end: Floats, width: float) -> Geometry:
-    (x0, y0), (x1, y1) = start[:2].tolist(), end[:2].tolist()
+    return _strip(*start.tolist()[:2], *end.tolist()[:2], width)
+
+
+@lru_cache(2000)
+def _strip(x0: float, y0: float, x1: float, y1: float, width: float) -> Geometry:
+    """Those over one another come out as one object."""
     if not (length := math.hypot(x1 - x0, y1 - y0)) or width <= 0:
         return EMPTY
     u, v = (y0 - y1) * width / 2 / length, (x1 - x0) * width / 2 / length
@@ -89,7 +94,12 @@ def polygons(figure: Geometry) -> list[Geometry]:
 
 
 def union(figures: Iterable[Geometry]) -> Geometry:
-    """Equal storeys ask for the same union, so the latest few large ones are kept."""
+    return _union_of(*figures)
+
+
+@remembered
+def _union_of(*figures: Geometry) -> Geometry:
+    """Equal storeys ask for the same union even where they share no figures, so large ones are compared in full."""
     parts = as_array(figures)
     if len(parts) == 1 and isinstance(parts[0], shapely.Polygon) and not parts[0].is_empty:
         return parts[0]
@@ -111,17 +121,33 @@ def _union(parts: Geometries) -> Geometry:
     return shapely.MultiPolygon(polygons(merged)) if isinstance(merged, shapely.GeometryCollection) else merged
 
 
+@remembered
 def grown(figure: Geometry, distance: float) -> Geometry:
-    """As with unions, the latest few large ones are kept."""
-    return (_grown_large if shapely.get_num_coordinates(figure) > 20 else _grown)(figure, distance)
-
-
-def _grown(figure: Geometry, distance: float) -> Geometry:
     with np.errstate(divide="ignore", invalid="ignore"):  # GEOS raises the flags on parallel edges, and then copes
         return figure.buffer(distance, join_style="mitre")
 
 
-_grown_large = lru_cache(128)(_grown)
+@remembered
+def within_distance(figure: Geometry, distance: float) -> Geometry:
+    """Grown with round corners."""
+    return figure.buffer(distance)
+
+
+@remembered
+def common(one: Geometry, other: Geometry) -> Geometry:
+    """The polygons that two figures share."""
+    return union(polygons(one & other))
+
+
+@remembered
+def overlap(one: Geometry, other: Geometry) -> float:
+    """The area that two figures share."""
+    return float(one.intersection(other).area)
+
+
+@remembered
+def corners_of(figure: Geometry) -> list[list[float]]:
+    return list(shapely.get_coordinates(figure)[:-1].tolist())  # the last repeats another
 
 
 def closed(figure: Geometry, gap: float) -> Geometry:
@@ -129,6 +155,7 @@ def closed(figure: Geometry, gap: float) -> Geometry:
     return grown(grown(figure, gap / 2), -gap / 2)
 
 
+@remembered
 def filled(figure: Geometry) -> Geometry:
     """The figure without its holes."""
     return union(shapely.polygons(shapely.get_exterior_ring(part)) for part in polygons(figure))
@@ -140,6 +167,11 @@ def enclosed(figures: Iterable[Geometry], gap: float) -> Geometry:
 
 
 def hull(figures: Iterable[Geometry]) -> Geometry:
+    return _hull_of(*figures)
+
+
+@remembered
+def _hull_of(*figures: Geometry) -> Geometry:
     points = shapely.get_coordinates(as_array({id(figure): figure for figure in figures}.values()))
     return shapely.convex_hull(shapely.linestrings(points) if len(points) > 1 else shapely.MultiPoint(points))
 

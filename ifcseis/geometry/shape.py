@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -18,6 +19,7 @@ _STEP = 0.25  # the height of the prisms that stand in for sloping faces
 _MOST_STEPS = 16
 _MOST_LEVELS = 300
 _MOST_PROJECTED_FACES = 1500
+_THREADS = 2
 
 
 class Prism(NamedTuple):
@@ -87,7 +89,10 @@ def _outlines(shapes: Sequence["Shape"]) -> list[Geometry]:
     upright = [shape for shape in shapes if not shape.has_slopes]
     stacks = as_array(plan.union(prism.figure for prism in shape.prisms) for shape in upright)
     found = dict(zip(upright, shapely.simplify(stacks, 1e-4), strict=True))
-    return [found[shape] if shape in found else _shadow_of_slopes(shape) for shape in shapes]
+    sloping = [shape for shape in shapes if shape.has_slopes]
+    with ThreadPoolExecutor(_THREADS) as pool:  # these take long, and GEOS lets go of the interpreter
+        found.update(zip(sloping, pool.map(_shadow_of_slopes, sloping), strict=True))
+    return [found[shape] for shape in shapes]
 
 
 def _shadow_of_slopes(shape: "Shape") -> Geometry:

@@ -9,11 +9,14 @@ import shapely
 
 from ifcseis.arrays import Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
+from ifcseis.geometry.axes import Form
 from ifcseis.geometry.bulk import BulkProperty, as_array, lazy, split
 from ifcseis.geometry.shape import Prism, Shape
 from ifcseis.keeping import Shelf
 
 __all__ = ["Prism", "Shape", "Solid", "SolidMaker", "lows_of"]
+
+_SHAPES, _FORMS = Shelf(most=100_000), Shelf(most=100_000)
 
 
 def _moved(figures: Geometries, offsets: Floats) -> Geometries:
@@ -29,9 +32,8 @@ def _layers_in_place(places: Sequence["_Place"]) -> list[list[Geometry]]:
     stacks = Shape.prisms.of([place.shape for place in places])
     counts, figures = [len(stack) for stack in stacks], as_array(prism.figure for stack in stacks for prism in stack)
     moved = _moved(figures, np.repeat([place.corner for place in places], counts, axis=0))
-    # Equal figures become one object, so that what is found out about one need not be found again.
-    shared: dict[bytes, Geometry] = {}
-    return split(list(map(shared.setdefault, shapely.to_wkb(moved), moved)), counts)
+    shared = (place.figures for place, count in zip(places, counts, strict=True) for _ in range(count))
+    return split(list(map(dict.setdefault, shared, shapely.to_wkb(moved), moved)), counts)
 
 
 def _outlines_in_place(places: Sequence["_Place"]) -> list[Geometry]:
@@ -48,15 +50,16 @@ class _Place:
     layers = BulkProperty(_layers_in_place)
     outline = BulkProperty(_outlines_in_place)
 
-    def __init__(self, shape: Shape, corner: tuple[float, float]) -> None:
-        self.shape, self.corner = shape, corner
+    def __init__(self, figures: dict[bytes, Geometry], shape: Shape, corner: tuple[float, float]) -> None:
+        """Equal figures become one object, out of `figures`, so that what is found of one need not be found again."""
+        self.figures, self.shape, self.corner = figures, shape, corner
 
 
 def _prisms_in_place(solids: Sequence["Solid"]) -> Iterator[list[Prism]]:
-    raised = cache(lambda bottom, height: round(bottom + height, 4))
+    raised = cache(lambda shape, z: [(round(z + low, 4), round(z + high, 4)) for low, high, _ in shape.prisms])
     for solid, figures in zip(solids, _Place.layers.of([solid.place for solid in solids]), strict=True):
-        own, z = zip(solid.shape.prisms, figures, strict=True), solid.bottom
-        yield [Prism(raised(z, bottom), raised(z, top), figure) for (bottom, top, _), figure in own]
+        heights = raised(solid.shape, solid.bottom)
+        yield [Prism(bottom, top, figures[layer]) for layer, (bottom, top) in enumerate(heights)]
 
 
 class Solid:
@@ -95,10 +98,11 @@ def lows_of(solids: Sequence[Solid]) -> Floats:
 class SolidMaker:
     """Makes solids, to a tenth of a millimetre, and lets equal ones share a shape."""
 
-    def __init__(self, shelf: Shelf | None = None) -> None:
-        self._shelf = shelf
+    def __init__(self, is_kept: bool = False) -> None:
+        """If it `is_kept`, its measurements serve the workbench's next check too."""
+        self._is_kept = is_kept
         self._shapes: dict[bytes, Shape] = {}
-        self._place = cache(_Place)
+        self._form, self._place = cache(Form), cache(partial(_Place, {}))
 
     def __call__(self, vertices: Floats, faces: Ints) -> Solid:
         return self.several(vertices[None], faces)[0]
@@ -113,8 +117,12 @@ class SolidMaker:
         corners = np.round(lows, 4).T.tolist()
         return [Solid(self._place(shapes[key], (x, y)), z) for key, x, y, z in zip(keys, *corners, strict=True)]
 
+    def form(self, shape: Shape) -> Form:
+        return _FORMS.kept(lambda: shape, lambda: self._form(shape)) if self._is_kept else self._form(shape)
+
     def _shape(self, key: bytes, vertices: Floats, faces: Ints) -> Shape:
-        if key not in self._shapes:
-            make = partial(Shape, vertices.copy(), faces)
-            self._shapes[key] = self._shelf.kept(lambda: key, make) if self._shelf else make()
+        def make() -> Shape:
+            return self._shapes.get(key) or Shape(vertices.copy(), faces)
+
+        self._shapes[key] = _SHAPES.kept(lambda: key, make) if self._is_kept else make()
         return self._shapes[key]

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-import shapely
 
 from ifcseis.arrays import Floats, Geometry
+from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form
 from ifcseis.geometry.bulk import lazy
 from ifcseis.geometry.section import Section
@@ -236,4 +236,4 @@ class Member:
 
     @lazy
     def _corners(self) -> list[list[float]]:
-        return list(shapely.get_coordinates(self.outline)[:-1].tolist())  # the last repeats another
+        return plan.corners_of(self.outline)

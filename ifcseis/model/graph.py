@@ -10,7 +10,7 @@ import numpy as np
 
 from ifcseis.arrays import Bools, Ints
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import owners, ranges
+from ifcseis.geometry.bulk import lazy, owners, ranges
 from ifcseis.geometry.groups import grouped
 from ifcseis.model.elements import Member
 from ifcseis.model.member_arrays import MemberArrays
@@ -37,12 +37,23 @@ class _Neighbours:
     """For each node, those at the other ends of its edges, in the order of the edges."""
 
     def __init__(self, nodes: Sequence[Any], near: Ints, far: Ints) -> None:
-        self._places = far[np.argsort(near, kind="stable")]
-        self._bounds = np.append(0, np.cumsum(np.bincount(near, minlength=len(nodes))))
-        self._nodes, self._firsts = np.fromiter(nodes, object)[self._places].tolist(), self._bounds.tolist()
+        self._all, self._near, self._far = nodes, near, far
+
+    @lazy
+    def _places(self) -> Ints:
+        return self._far[np.argsort(self._near, kind="stable")]
+
+    @lazy
+    def _bounds(self) -> Ints:
+        return np.append(0, np.cumsum(np.bincount(self._near, minlength=len(self._all))))
+
+    @lazy
+    def _lists(self) -> tuple[list[Any], list[int]]:
+        return np.fromiter(self._all, object)[self._places].tolist(), self._bounds.tolist()
 
     def of(self, place: int | None) -> list[Any]:
-        return [] if place is None else self._nodes[self._firsts[place] : self._firsts[place + 1]]
+        nodes, bounds = self._lists
+        return [] if place is None else nodes[bounds[place] : bounds[place + 1]]
 
     def of_all(self, places: Ints) -> tuple[Ints, Ints]:
         """For each of their edges, which of them it is at, and the place of the node at its other end."""
@@ -193,5 +204,5 @@ def _are_in_line(a: Member, b: Member) -> bool:
 
 def _beams_run_on(beams: list[Member], a: Ints, b: Ints) -> Bools:
     own = MemberArrays(beams)
-    offsets = np.minimum(*(np.abs(own.offsets(a, ends[b])) for ends in (own.start, own.end)))
+    offsets = np.minimum(*(np.abs(own.offsets(a, ends, b)) for ends in (own.start, own.end)))
     return np.asarray((np.abs(own.sines(a, b)) < _KINK) & (offsets < 0.5))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from itertools import count
+from itertools import chain, count
 from operator import attrgetter
 
 import numpy as np
@@ -19,23 +19,20 @@ class MemberArrays:
         self._members = members
         self._codes: dict[str, tuple[list[str], Ints]] = {}
 
-    def floats(self, name: str, width: int = 1) -> Floats:
-        values = map(attrgetter(name), self._members)
-        if width == 1:
-            return np.fromiter(values, float, len(self._members))
-        return np.array(list(values), float).reshape(-1, width)
+    def floats(self, name: str) -> Floats:
+        return np.fromiter(map(attrgetter(name), self._members), float, len(self._members))
 
     @lazy
     def start(self) -> Floats:
-        return self.floats("start", 3)
+        return np.array([member.start for member in self._members]).reshape(-1, 3)
 
     @lazy
     def end(self) -> Floats:
-        return self.floats("end", 3)
+        return np.array([member.end for member in self._members]).reshape(-1, 3)
 
     @lazy
     def way(self) -> Floats:
-        return self.floats("way", 2)
+        return np.fromiter(chain.from_iterable(member.way for member in self._members), float).reshape(-1, 2)
 
     @lazy
     def bottom(self) -> Floats:
@@ -59,7 +56,7 @@ class MemberArrays:
         x, y = self.way.T
         return np.asarray(x[a] * y[b] - y[a] * x[b])
 
-    def offsets(self, a: Ints, points: Floats) -> Floats:
-        """How far each point lies to the left of the line of its `a`."""
-        (u, v), (x, y, _) = self.way[a].T, (points - self.start[a]).T
-        return np.asarray(u * y - v * x)
+    def offsets(self, a: Ints, points: Floats, b: Ints) -> Floats:
+        """How far the point of each `b` lies to the left of the line of its `a`."""
+        (u, v), (x0, y0, _), (x, y, _) = self.way.T, self.start.T, points.T
+        return np.asarray(u[a] * (y[b] - y0[a]) - v[a] * (x[b] - x0[a]))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ifcseis.geometry.solid import Solid
+from ifcseis.geometry.solid import Solid, SolidMaker
 from ifcseis.model.doubts import Doubt
 from ifcseis.model.elements import Body, Element, Member, Placement
 from ifcseis.model.graph import StructureGraph
@@ -61,6 +61,7 @@ class Model:
     unplaced: list[Body]  # every solid, when no structure was found
     doubts: Sequence[Doubt] = ()  # the weightiest first
     redrawing: Redrawing = field(default_factory=Redrawing)
+    solids: SolidMaker = field(default_factory=SolidMaker)  # with its measurements, for other readings of the files
 
     @property
     def read_in_part(self) -> list[Element]:

@@ -13,7 +13,6 @@ from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form, Run
 from ifcseis.geometry.section import rectangular
 from ifcseis.geometry.solid import Prism, Shape, Solid, SolidMaker, lows_of
-from ifcseis.keeping import Shelf
 from ifcseis.model.elements import Body, Element, Member, Placement
 from ifcseis.model.records import Mesh
 from ifcseis.settings.vocabulary import FORM_OF_ROLE
@@ -21,7 +20,6 @@ from ifcseis.settings.vocabulary import FORM_OF_ROLE
 _QUARTER = np.pi / 2
 _FRAMING = ("wall", "beam", "column", "member")
 _MOST_POINTS = 20_000  # in one batch, which bounds its memory
-_SHAPES, _FORMS = Shelf(most=100_000), Shelf(most=100_000)
 
 
 class _Batch(NamedTuple):
@@ -71,24 +69,24 @@ def _commonest_angle(angles: Floats, weights: Floats) -> float:
     offsets = (angles - peak + _QUARTER / 2) % _QUARTER - _QUARTER / 2
     order = np.argsort(offsets)
     running = np.cumsum(np.where(np.abs(offsets) < np.radians(1.5), weights, 0.0)[order])
-    angle = peak + offsets[order][np.searchsorted(running, running[-1] / 2)]
+    angle = peak + offsets[order[np.searchsorted(running, running[-1] / 2)]]
     return float((angle + _QUARTER / 2 - 1e-6) % _QUARTER - _QUARTER / 2 + 1e-6)
 
 
 class BodyMaker:
     """Bodies in the axes of the `leading` elements, or else of them all."""
 
-    def __init__(self, elements: Sequence[Element], leading: Sequence[Element] = ()) -> None:
+    def __init__(self, solids: SolidMaker, elements: Sequence[Element], leading: Sequence[Element] = ()) -> None:
         meshed = [(element.product.hint, mesh) for element in leading or elements if (mesh := element.product.mesh)]
         guiding = [mesh for hint, mesh in meshed if hint in _FRAMING] or [mesh for _, mesh in meshed]
         batches, known = list(_in_world(guiding)), set(map(id, guiding))
         self.placement = _own_axes(batches)
-        self._solid = SolidMaker(_SHAPES)
+        self._solid = solids
         self._solids: dict[int, Solid] = {}
         others = (mesh for element in elements if (mesh := element.product.mesh) and id(mesh) not in known)
         for batch in chain(batches, _in_world(others)):
-            solids = self._solid.several(self.placement.to_local(batch.points), batch.faces)
-            self._solids.update(zip(map(id, batch.meshes), solids, strict=True))
+            made = solids.several(self.placement.to_local(batch.points), batch.faces)
+            self._solids.update(zip(map(id, batch.meshes), made, strict=True))
 
     def solid(self, mesh: Mesh) -> Solid:
         return self._solid(self.placement.to_local(mesh.in_world()), mesh.faces)
@@ -98,7 +96,7 @@ class BodyMaker:
         solids = {element: self._solids[id(mesh)] for element in elements if (mesh := element.product.mesh)}
         shapes = list(dict.fromkeys(solid.shape for solid in solids.values()))
         Shape.prisms.of(shapes)
-        forms = {shape: _form_of(shape) for shape in shapes if shape.prisms}
+        forms = {shape: self._solid.form(shape) for shape in shapes if shape.prisms}
         Shape.rectangle.of([shape for shape in forms if not shape.has_slopes])  # the others cost more, and may wait
         Form.sides.of(list(forms.values()))
         Form.normal.of(list(forms.values()))
@@ -106,10 +104,6 @@ class BodyMaker:
         Solid.prisms.of([body.solid for body in bodies.values()])
         Solid.outline.of([body.solid for body in bodies.values() if not body.solid.shape.has_slopes])
         return bodies
-
-
-def _form_of(shape: Shape) -> Form:
-    return _FORMS.kept(lambda: shape, lambda: Form(shape))
 
 
 def members_of(bodies: Sequence[Body]) -> list[Member]:
@@ -147,5 +141,5 @@ def _runs(form: Form, kind: str) -> list[Run]:
 
 
 def within(prisms: Sequence[Prism], outline: Geometry) -> list[Prism]:
-    parts = (Prism(p.bottom, p.top, plan.union(plan.polygons(p.figure & outline))) for p in prisms)
+    parts = (Prism(p.bottom, p.top, plan.common(p.figure, outline)) for p in prisms)
     return [part for part in parts if part.figure.area > 1e-6]

@@ -9,7 +9,7 @@ import shapely
 from ifcseis.arrays import Geometry
 from ifcseis.codes.materials import min_concrete_grade
 from ifcseis.geometry import plan
-from ifcseis.geometry.solid import Solid
+from ifcseis.geometry.solid import Solid, SolidMaker
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.doubts import Doubt
 from ifcseis.model.elements import Body, Element, Member
@@ -77,17 +77,18 @@ def understand(
         unmatched = apply_corrections(elements, project.override, storeys)
         model = kept_model(
             lambda: key_of(sources, settings, mappings, elements, redrawing),
-            lambda own: _Reader(sources, settings, mappings, own, systems).model(elements, redrawing),
+            lambda own: _Reader(sources, settings, mappings, own, systems, solids).model(elements, redrawing),
             notes,
         )
         return replace(model, unmatched_overrides=unmatched)
 
     storeys, as_drawn, redrawing = None, None, earlier.redrawing if earlier else Redrawing()
+    solids = earlier.solids if earlier else SolidMaker(is_kept=True)
     by_storey = [override for override in project.override if override.storey]
     has_new_sizes = not earlier and states_sizes(sources, project.override)
     if by_storey or has_new_sizes:  # storeys, and the members that take a size, are known only after a first reading
         first = read(Assumptions(), None, redrawing)
-        storeys = [element.storeys for element in first.elements]
+        storeys, solids = [element.storeys for element in first.elements], first.solids
         if has_new_sizes:
             as_drawn = read(Assumptions(), storeys, redrawing) if any(map(stated_without_size, by_storey)) else first
             redrawing = redrawn(as_drawn, project.override)
@@ -129,6 +130,7 @@ class _Reader:
         mappings: Mappings,
         assumptions: Assumptions,
         systems: Sequence[Recogniser],
+        solids: SolidMaker,
     ) -> None:
         self.sources, self.project, self.mappings, self.assumptions = sources, project, mappings, assumptions
         self.reader = MaterialReader(mappings, project.materials, assumptions)
@@ -139,12 +141,13 @@ class _Reader:
         self.datum = sources[0].contents.datum
         self.finder = FloorFinder(levels, self.datum, project.building, mappings, assumptions)
         self.systems, self.reading = systems, Reading(project, mappings, assumptions, self.defaults, self.datum)
+        self.solids = solids
         self.doubts: dict[Structure, list[Doubt]] = {}
 
     def model(self, elements: list[Element], redrawing: Redrawing) -> Model:
         for element in elements:
             _give_first_role(element)
-        maker = BodyMaker(elements)
+        maker = BodyMaker(self.solids, elements)
         bodies = self._bodies([element for element in elements if _is_fabric(element)], maker)
         RoleRules(self.mappings.alone, Alone(), self.mappings, self.assumptions).apply(bodies)
         on_proxies = list(proxy_doubts(bodies))
@@ -183,7 +186,7 @@ class _Reader:
         on_grades = grade_doubts(elements, min_concrete_grade(self.project.edition, None))
         doubts = numbered([*on_proxies, *of_all_structures(self.doubts), *on_grades])
         unplaced = [] if structures else bodies
-        return Model(self.sources, elements, structures, self.datum, [], unplaced, doubts, redrawing)
+        return Model(self.sources, elements, structures, self.datum, [], unplaced, doubts, redrawing, self.solids)
 
     def _bodies(self, elements: Sequence[Element], maker: BodyMaker) -> list[Body]:
         bodies = maker.bodies(elements)
@@ -227,7 +230,7 @@ class _Reader:
         members, others = part.members, part.others
         framing = list(dict.fromkeys(member.body for member in members))
         if one_of_many:  # it gets axes of its own, and loses touch with its neighbours
-            maker = BodyMaker([body.element for body in (*framing, *others)], [body.element for body in framing])
+            maker = BodyMaker(self.solids, [b.element for b in (*framing, *others)], [b.element for b in framing])
             framing, others = (list(maker.bodies([b.element for b in own]).values()) for own in (framing, others))
             members, contacts = _in_contact(framing)
         spaces = [(name, maker.solid(mesh)) for source in self.sources for name, mesh in source.contents.spaces]

@@ -9,7 +9,7 @@ import shapely
 
 from ifcseis.arrays import Floats, Ints
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array, owners, split
+from ifcseis.geometry.bulk import as_array, owners, remembered, split
 from ifcseis.geometry.groups import grouped
 from ifcseis.geometry.nearness import columns_of, for_each_pair, near_boxes, shared_areas
 from ifcseis.model.elements import Member
@@ -23,6 +23,7 @@ _THICK_SLAB, _DROP_PANEL = 0.3, 16.0  # m, and m²
 _END, _SPAN = 0.35, 9.0
 _GUSSET, _CLEAT = 1.0, 0.35  # a diagonal may stop this far short of its joint, and a steel beam this far
 _UPRIGHTS = ("column", "wall")
+_are_near = remembered(shapely.dwithin)
 
 
 class Contacts:
@@ -77,10 +78,10 @@ class Contacts:
         for part in parts:
             self._touching[part] = []
             for other in neighbours:
-                if part.outline.dwithin(other.outline, GAP):
+                if _are_near(part.outline, other.outline, GAP):
                     self._link(part, other)
             for lower, upper in [*((other, part) for other in under), *((part, other) for other in over)]:
-                if lower.outline.intersection(upper.outline).area > 1e-3:
+                if plan.overlap(lower.outline, upper.outline) > 1e-3:
                     self._stack(lower, upper)
             neighbours.append(part)
 
@@ -164,7 +165,7 @@ class Contacts:
         for lower in slabs:
             for slab in self.of(lower, "slab"):
                 is_next = abs(slab.bottom - top) < 0.06 and slab.top > top and slab not in slabs
-                if is_next and slab.outline.intersection(upright.outline).area > 0.5 * upright.outline.area:
+                if is_next and plan.overlap(slab.outline, upright.outline) > 0.5 * upright.outline.area:
                     top = slab.top
                     slabs.append(slab)
         if top - upright.top > _THICK_SLAB:

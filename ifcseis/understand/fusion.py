@@ -124,9 +124,9 @@ def _spandrels(beam: Member, contacts: Contacts, floors: Floors) -> list[Member]
     walls = [
         wall
         for wall in dict.fromkeys(wall for piece in _run_of(beam, contacts) for wall in contacts.of(piece, "wall"))
-        if _is_cast_wall(wall)
-        and (wall.bottom < beam.bottom - 0.05 or (wall.is_fused and abs(wall.top - beam.top) < 0.05))
+        if (wall.bottom < beam.bottom - 0.05 or (wall.is_fused and abs(wall.top - beam.top) < 0.05))
         and is_in_plane(beam, wall)
+        and _is_cast_wall(wall)
         and abs(wall.core_thickness - beam.section.width) < FLUSH
     ]
     if not walls or not (stretches := list(_bridged(beam, walls))):
@@ -151,8 +151,8 @@ def _run_of(beam: Member, contacts: Contacts) -> list[Member]:
     run, reach = [beam], COUPLING_SPAN.values * beam.section.depth
     for piece in run:
         for other in contacts.of(piece, "beam"):
-            is_near = other.length < reach and beam.outline.dwithin(other.outline, reach)
-            if other not in run and other.section == beam.section and is_in_plane(beam, other) and is_near:
+            is_alike = other.length < reach and other not in run and is_in_plane(beam, other)
+            if is_alike and other.section == beam.section and beam.outline.dwithin(other.outline, reach):
                 run.append(other)
     return run
 
@@ -176,14 +176,15 @@ def _bridged(beam: Member, walls: Sequence[Member]) -> Iterator[tuple[float, flo
 
 
 def _wall(member: Member, start: Floats, end: Floats, thickness: float) -> Member:
-    outline, side = plan.strip(start, end, thickness), plan.left_of((end - start)[:2] / np.hypot(*(end - start)[:2]))
+    (x0, y0, *_), (x1, y1, *_), z = start.tolist(), end.tolist(), member.bottom
+    across, outline = np.array([y0 - y1, x1 - x0, 0.0]) / np.hypot(x1 - x0, y1 - y0), plan.strip(start, end, thickness)
     return replace(
         member,
         form="wall",
-        start=np.append(start[:2], member.bottom),
-        end=np.append(end[:2], member.bottom),
-        local_y=np.append(side, 0.0),
-        section=rectangular(thickness, member.top - member.bottom),
+        start=np.array([x0, y0, z]),
+        end=np.array([x1, y1, z]),
+        local_y=across,
+        section=rectangular(thickness, member.top - z),
         prisms=within(member.prisms, outline),
         outline=outline,
         is_fused=True,

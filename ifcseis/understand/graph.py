@@ -157,9 +157,12 @@ def _carries(own: MemberArrays, a: Ints, b: Ints, side_by_side: Bools) -> Bools:
     # A wall may span between the walls and columns at its ends, and a tie column hangs in its wall.
     holds_upright = upright[a] & side_by_side & (~is_column[b] | form("wall")[a])
     is_over_foot = own.top[b] > np.minimum(own.bottom + 0.35, own.top - 0.05)[a]
+    crosses = beam[a] & beam[b]
+    holds_beam, one, other = crosses.copy(), a[crosses], b[crosses]
+    holds_beam[crosses] = ~_ends_on(own, one, other) | _ends_on(own, other, one)
     return np.select(
-        [upright[b], upright[a], beam[a] & beam[b]],
-        [holds_upright, is_over_foot | form("brace")[b], ~_ends_on(own, a, b) | _ends_on(own, b, a)],
+        [upright[b], upright[a], crosses],
+        [holds_upright, is_over_foot | form("brace")[b], holds_beam],
         beam[a] | (form("slab", "roof") | ~is_concrete)[b],
     )
 
@@ -168,6 +171,6 @@ def _ends_on(own: MemberArrays, a: Ints, b: Ints) -> Bools:
     """Whether each beam `a` meets its `b` at its own end."""
     sines = own.sines(a, b)
     is_parallel = np.abs(sines) < 0.25
-    crossing = own.offsets(b, own.start[a]) / np.where(is_parallel, 1.0, sines)
+    crossing = own.offsets(b, own.start, a) / np.where(is_parallel, 1.0, sines)
     reach, lengths = _END + own.floats("section.width")[b] / 2, np.hypot(*(own.end - own.start).T[:2])
     return np.asarray(is_parallel | (crossing <= reach) | (crossing >= lengths[a] - reach))

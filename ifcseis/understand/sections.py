@@ -24,7 +24,8 @@ def square_short_walls(members: Sequence[Member], contacts: Contacts) -> None:
         others = [
             other
             for other in dict.fromkeys(other for link in links for other in contacts.of(link, "wall"))
-            if other.length >= _PLAIN * other.section.width
+            if other.section.width > wall.section.width
+            and other.length >= _PLAIN * other.section.width
             and other.material.family == wall.material.family
             and min(other.top, wall.top) > max(other.bottom, wall.bottom)
         ]
@@ -33,7 +34,7 @@ def square_short_walls(members: Sequence[Member], contacts: Contacts) -> None:
             (start, end), (low, high) = (wall.span_along(wall.middle, axis) for axis in (way, plan.left_of(way)))
             thickness = other.section.width
             fills_box = wall.outline.area > 0.45 * (end - start) * thickness and end - start < _SHORT * thickness
-            if abs(high - low - thickness) < 0.005 and thickness > wall.section.width and fills_box:
+            if abs(high - low - thickness) < 0.005 and fills_box:
                 middle = wall.middle + np.append(plan.left_of(way) * (low + high) / 2, 0.0)
                 first, last = (middle + np.append(way * station, 0.0) for station in (start, end))
                 wall.turn(first, last, rectangular(thickness, wall.section.depth))
@@ -109,7 +110,7 @@ def _slab_above(beam: Member, contacts: Contacts) -> float:
         for slab in contacts.of(beam, "slab")
         if abs(slab.bottom - beam.top) < 0.011 and slab.role in STRUCTURAL and _is_cast(slab)
     ]
-    if not slabs or beam.outline.intersection(plan.union(s.outline for s in slabs)).area < 0.45 * beam.outline.area:
+    if not slabs or plan.overlap(beam.outline, plan.union(s.outline for s in slabs)) < 0.45 * beam.outline.area:
         return 0.0
     return min(slab.top for slab in slabs) - beam.top if beam.is_level else 0.0
 

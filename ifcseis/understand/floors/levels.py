@@ -80,7 +80,7 @@ class LevelFinder:
         for candidate in candidates[np.argsort(-totals.round(6), kind="stable")].tolist():
             if candidate < base or _gap(candidate, accepted) < LEAST_STOREY or _gap(candidate, refused) < 0.2:
                 continue
-            near = [self._members[index] for index in np.flatnonzero(np.abs(self._heights - candidate) <= SAME_FLOOR)]
+            near = [self._members[i] for i in np.flatnonzero(np.abs(self._heights - candidate) <= SAME_FLOOR).tolist()]
             z = _exact_height(near, candidate)
             slabs = plan.union(member.outline for member in near if member.form == "slab")
             place = bisect(accepted, z)
@@ -114,12 +114,12 @@ class LevelFinder:
         reaching = (self._spans[:, 0] < z - 1.0) & (self._spans[:, 1] > max(z - 1.2, below + 1.0))
         if not reaching.any():
             return 0.0
-        carried = hull_of([self._uprights[index] for index in np.flatnonzero(reaching)])
+        carried = hull_of([self._uprights[index] for index in np.flatnonzero(reaching).tolist()])
         figure = slabs if slabs.area > 0.7 * carried.area else slabs.union(enclosed_by(near))
         sloping = [member for member in near if member.form == "beam" and not member.is_level]
         if figure.area < LEAST_FLOOR_AREA and len(sloping) >= 2:  # gable frames with nothing between them
             figure = hull_of(sloping) & hull_of([member for member in near if member.form == "column"])
-        return float(figure.intersection(carried.buffer(0.5)).area)
+        return plan.overlap(figure, plan.within_distance(carried, 0.5))
 
 
 def _gap(z: float, heights: Sequence[float]) -> float:
@@ -129,7 +129,7 @@ def _gap(z: float, heights: Sequence[float]) -> float:
 def _weight(member: Member) -> float:
     if member.form == "slab":
         return float(member.outline.area)
-    return {"beam": member.length, "wall": 0.3 * member.length, "column": 0.3}[member.form]
+    return 0.3 if member.form == "column" else member.length * (0.3 if member.form == "wall" else 1.0)
 
 
 def _window_totals(heights: Floats, weights: Floats, reach: float) -> tuple[Floats, Floats]:

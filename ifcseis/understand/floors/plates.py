@@ -9,6 +9,7 @@ import shapely
 
 from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import as_array, remembered
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Plate, Storey
 from ifcseis.understand.contacts import Contacts
@@ -29,6 +30,7 @@ _SLABS_MISSING = 0.3  # with less than this share of a floor modelled, the rest 
 _LEAST_TOWER_AREA = 25.0
 _LONGEST_CANTILEVER = 4.0
 _SHAFT = 6.0
+_clipped = remembered(shapely.intersection)
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,11 @@ class StoreyBuilder:
         """The storeys above a height. Towers each get levels of their own."""
         levels = LevelFinder(members, self.named_heights, self.datum).above(bottom)
         storeys: list[Storey] = []
-        uprights = uprights_of(members)
+        uprights = np.fromiter(uprights_of(members), object)
+        feet, heads = np.array([(member.bottom, member.top) for member in uprights]).reshape(-1, 2).T
         for index, (z, near) in enumerate(zip(levels, _by_level(members, bottom, levels), strict=True)):
             floor = levels[index - 1] if index else bottom
-            carrying = [m for m in uprights if m.bottom < z - 1.0 < m.top + 1.2]
+            carrying = uprights[(feet < z - 1.0) & (z - 1.0 < heads + 1.2)].tolist()
             parts = _grouped(_plates(z, near, carrying))
             known = [*under, *storeys]
             if sum(sum(plate.outline.area for plate in part) > _LEAST_TOWER_AREA for part in parts) > 1:
@@ -75,8 +78,8 @@ def _by_level(members: Sequence[Member], bottom: float, levels: Sequence[float])
 
 def _plates(z: float, near: list[Member], carrying: list[Member]) -> list[Plate]:
     """The main plate of a level, then its split levels and mezzanines."""
-    reach = hull_of(carrying).buffer(_LONGEST_CANTILEVER)
-    slabs = [m for m in near if m.form == "slab" and m.outline.intersection(reach).area > 0.4 * m.outline.area]
+    reach = plan.within_distance(hull_of(carrying), _LONGEST_CANTILEVER)
+    slabs = [m for m in near if m.form == "slab" and _lies_mostly_in(m.outline, reach)]
     beams = [member for member in near if member.form == "beam"]
     roofs = [member for member in near if member.form == "roof"]
     plates = []
@@ -102,6 +105,11 @@ def _plates(z: float, near: list[Member], carrying: list[Member]) -> list[Plate]
     return [_main_plate(z, slabs, beams, carrying, roofs, elsewhere), *plates]
 
 
+def _lies_mostly_in(slab: Geometry, reach: Geometry) -> bool:
+    shapely.prepare(reach)
+    return bool(reach.covers(slab) or plan.overlap(slab, reach) > 0.4 * slab.area)
+
+
 def _main_plate(
     z: float, slabs: list[Member], beams: list[Member], carrying: list[Member], roofs: list[Member], elsewhere: Geometry
 ) -> Plate:
@@ -117,12 +125,13 @@ def _main_plate(
     rim = plan.grown(cover, 0.6)
     shapely.prepare(rim)
     # A shaft that runs through several storeys is part of the building, even where no slab touches it.
-    whole = [m.outline for m in tops if m.form == "column" or m.top - m.bottom > _SHAFT or rim.contains(m.outline)]
-    low = np.array([m.outline for m in tops if m.top - m.bottom <= _SHAFT], object)
-    clipped = shapely.intersection(low[shapely.overlaps(rim, low)], rim)
+    figures = as_array(member.outline for member in tops)
+    is_low = np.array([member.top - member.bottom <= _SHAFT for member in tops], bool)
+    whole = figures[np.array([m.form == "column" for m in tops], bool) | ~is_low | shapely.contains(rim, figures)]
+    clipped = [_clipped(figure, rim) for figure in figures[is_low & shapely.overlaps(rim, figures)]]
     outline = plan.closed(plan.union([cover, *whole, *clipped, *(beam.outline for beam in beams)]), 0.15)
     # Slabs that stop at the faces of beams and walls still carry their loads over them.
-    deck = plan.union([*plan.polygons(plan.closed(modelled, 0.65) & outline), assumed])
+    deck = plan.union([*plan.polygons(_clipped(plan.closed(modelled, 0.65), outline)), assumed])
     pitched = roofed.area > deck.area or _only_rafters(beams, slabs)
     return Plate(z, outline, deck, slabs, roofs, assumed, roofed, pitched)
 
@@ -132,7 +141,7 @@ def _missing_slab(beams: list[Member], uprights: list[Member], hull: Geometry, c
     bare = enclosed_by([*beams, *uprights])
     if bare.area < LEAST_FLOOR_AREA and beams:
         bare = hull_of(beams) & hull
-    if covered.intersection(bare).area >= _SLABS_MISSING * bare.area:
+    if plan.overlap(covered, bare) >= _SLABS_MISSING * bare.area:
         return plan.EMPTY
     bare = plan.union(plan.polygons(bare - covered))
     if covered.area < LEAST_FLOOR_AREA:
@@ -152,7 +161,7 @@ def _only_rafters(beams: list[Member], slabs: list[Member]) -> bool:
 def _grouped(plates: list[Plate]) -> list[list[Plate]]:
     """The plates of a level, cut and grouped into the parts that hang together in plan."""
     whole = plates[0].outline if len(plates) == 1 else plan.closed(plan.union(plate.outline for plate in plates), 1.0)
-    parts = [part for part in plan.polygons(plan.filled(whole)) if part.buffer(-0.45).area > 0.3]
+    parts = [part for part in plan.polygons(plan.filled(whole)) if plan.within_distance(part, -0.45).area > 0.3]
     parts.sort(key=lambda part: (-round(part.area, 1), part.bounds))
     groups = []
     for part in parts:
@@ -170,8 +179,7 @@ def _within(plate: Plate, part: Geometry) -> Plate:
     figures = (plate.outline, plate.deck, plate.assumed, plate.roofed)
     outline, deck, assumed, roofed = (plan.union(plan.polygons(figure & grown)) for figure in figures)
     slabs, roofs = (
-        [m for m in group if m.outline.intersection(part).area > m.outline.area / 2]
-        for group in (plate.slabs, plate.roofs)
+        [m for m in group if plan.overlap(m.outline, part) > m.outline.area / 2] for group in (plate.slabs, plate.roofs)
     )
     return Plate(plate.z, outline, deck, slabs, roofs, assumed, roofed, plate.pitched)
 
@@ -181,7 +189,7 @@ def _storey(plates: list[Plate], known: Sequence[Storey], base: float | None) ->
     top, envelope = plates[0].z, plan.union(plate.envelope for plate in plates)
     lower = sorted((storey for storey in known if storey.top < top - 1.0), key=lambda s: (-s.top, -s.area))
     candidates = (
-        s for share in (0.4, 0.05) for s in lower if s.envelope.intersection(envelope).area > share * envelope.area
+        s for share in (0.4, 0.05) for s in lower if plan.overlap(s.envelope, envelope) > share * envelope.area
     )
     if (below := next(candidates, None)) is None:
         bottom = base if base is not None else min(storey.bottom for storey in known)

@@ -33,7 +33,7 @@ _SPACING = 1.0
 def is_frame_storey(storey: Storey, columns: Sequence[Member]) -> bool:
     """Columns stand under half of it, or on a wide grid under nearly all."""
     area = storey.envelope.area
-    covered = hull_of(columns).intersection(storey.envelope).area
+    covered = plan.overlap(hull_of(columns), storey.envelope)
     return any(len(columns) * most >= area and covered >= share * area for most, share in _GRIDS)
 
 

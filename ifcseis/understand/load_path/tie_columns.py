@@ -38,7 +38,7 @@ def hosts_of(column: Member, contacts: Contacts) -> list[Member]:
     return [
         wall
         for wall, line in zip(walls, lines, strict=True)
-        if line.intersection(column.outline).area > 0.9 * column.outline.area
+        if plan.overlap(line, column.outline) > 0.9 * column.outline.area
     ]
 
 

@@ -4,12 +4,13 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cache, cached_property
+from functools import cached_property
 
 import shapely
 
 from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import remembered
 from ifcseis.model.elements import Body, Member
 from ifcseis.model.storeys import Floors, Storey
 from ifcseis.understand.contacts import Contacts, side_gap
@@ -23,9 +24,10 @@ from ifcseis.understand.roles.facts_alone import flag_of
 from ifcseis.understand.roles.facts_touching import Touching
 
 
+@remembered
 def _area_in(figure: Geometry, cover: Geometry) -> float:
     shapely.prepare(cover)
-    return float((figure if cover.contains(figure) else cover.intersection(figure)).area)
+    return float(figure.area) if cover.contains(figure) else plan.overlap(cover, figure)
 
 
 class Placed(Touching):
@@ -47,7 +49,6 @@ class Placed(Touching):
         self._floor_slabs = {slab for plate in floors.plates for slab in plate.slabs}
         self._within: dict[int, bool] = {}
         self._covers: dict[tuple[float, bool], Geometry] = {}
-        self._union_of = cache(plan.union)
         self._roofs = [member for member in members if member.form == "roof"]
 
     def below_base(self, body: Body) -> bool:
@@ -297,7 +298,8 @@ class Placed(Touching):
             floors = (
                 plate.envelope for plate in self._floors.plates if plate.z > z and (with_roofs or not plate.pitched)
             )
-            self._covers[key] = self._union_of(tuple(dict.fromkeys([*roofs, *floors])))
+            figures = {id(figure): figure for figure in (*roofs, *floors)}  # quicker than to compare them all
+            self._covers[key] = plan.union(dict.fromkeys(figures.values()))
         return self._covers[key]
 
     @cached_property

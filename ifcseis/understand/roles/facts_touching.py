@@ -33,14 +33,13 @@ class Touching(Alone):
             bears = member.material.family == "concrete" and flag_of(member.body) != "false"
             return is_structural, bears, round(member.section.depth, 2), -member.top
 
+        own = standing(slab)
         under = [
             other.outline
             for other in self._contacts.of(slab, "slab")
-            if other.bottom <= slab.bottom + 0.01
-            and other.top >= slab.bottom - 0.06
-            and standing(other) > standing(slab)
+            if other.bottom <= slab.bottom + 0.01 and other.top >= slab.bottom - 0.06 and standing(other) > own
         ]
-        return bool(under) and bool(slab.outline.intersection(plan.union(under)).area > 0.6 * slab.outline.area)
+        return bool(under) and bool(plan.overlap(slab.outline, plan.union(under)) > 0.6 * slab.outline.area)
 
     def crowns_roof(self, body: Body) -> bool:
         """It is the flat top of sloping roofs that are larger than itself."""

@@ -61,7 +61,9 @@ def drafts_of(members: Sequence[Member], sizes: Mapping[SizedMember, Size]) -> d
 
 def _neighbours(members: Sequence[Member], resized: Sequence[_Resized]) -> dict[Member, list[_Resized]]:
     """One member stands for each body. Those that are bent in plan have no plain ends, and stay as they are."""
-    straight = list({member.body: member for member in members if _is_straight(member)}.values())
+    low, high = min(each.old.bottom for each in resized) - GAP, max(each.old.top for each in resized) + GAP
+    level_with = (member for member in members if member.body.solid.bottom < high and member.body.solid.top > low)
+    straight = list({member.body: member for member in level_with if _is_straight(member)}.values())
     solids = [*(each.old for each in resized), *(member.body.solid for member in straight)]
     first, second = near_pairs([Prism(solid.bottom, solid.top, solid.outline) for solid in solids], GAP, TIGHT)
     is_wanted = (first < len(resized)) & (second >= len(resized))
