@@ -15,7 +15,12 @@ from ifcseis.arrays import Bools, Floats, Ints
 # Bending freedoms in each plane, and the sign that makes the rotation the slope of the deflection.
 _XY = (np.array([1, 5, 7, 11]), np.array([1.0, 1.0, 1.0, 1.0]))
 _XZ = (np.array([2, 4, 8, 10]), np.array([1.0, -1.0, 1.0, -1.0]))
-_BATCH = 500  # bars whose matrices are in memory at a time
+_BATCH = 500
+
+
+def batches(count: int) -> Iterator[slice]:
+    """Of so many bars: few enough at a time that what is worked out for them stays in the processor's cache."""
+    return (slice(start, start + _BATCH) for start in range(0, count, _BATCH))
 
 
 @dataclass(frozen=True)
@@ -39,10 +44,6 @@ class Bars:
     def of_rows(self, rows: Ints | slice) -> "Bars":
         columns = {field.name: getattr(self, field.name) for field in fields(self)}
         return replace(self, **{name: own[rows] for name, own in columns.items() if own is not None})
-
-    def batches(self) -> Iterator[slice]:
-        """Few enough at a time that what is worked out for them stays in the processor's cache."""
-        return (slice(start, start + _BATCH) for start in range(0, len(self), _BATCH))
 
     @cached_property
     def lengths(self) -> Floats:

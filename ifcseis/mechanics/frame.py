@@ -11,6 +11,7 @@ from scipy import sparse
 from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.keeping import Shelf, fingerprint
 from ifcseis.mechanics.assembly import Assembly, assembled
+from ifcseis.mechanics.bar_matrices import BarMatrices
 from ifcseis.mechanics.bars import Bars
 from ifcseis.mechanics.blocks import Block
 from ifcseis.mechanics.dissection import Dissection
@@ -65,8 +66,13 @@ class Frame:
         return self.follow(np.asarray(np.linalg.solve(self.floor_stiffness, forces), float))
 
     def release(self) -> None:
-        """Frees the memory of its factors. They are made again if they are needed."""
-        for name in ("_assembly", "_factor", "_inner_response"):
+        """Frees the memory of its factors and of what was solved with them. They are made again if they are needed."""
+        self.release_factors()
+        vars(self).pop("_inner_response", None)
+
+    def release_factors(self) -> None:
+        """The same, but it still follows its floors at no cost."""
+        for name in ("_assembly", "_factor"):
             vars(self).pop(name, None)
 
     def node_loads(self, bar_loads: Floats, node_weights: Floats) -> Floats:
@@ -112,11 +118,11 @@ class Frame:
     def end_forces(self, displacements: Floats, bars: Ints | slice = slice(None)) -> Floats:
         """(bars, 12, cases): local forces on the flexible ends."""
         nodes = self.bars.nodes[bars]
-        return self._force_matrix[bars] @ displacements[nodes].reshape(len(nodes), 12, displacements.shape[2])
+        return self._bar_matrices.forces(displacements[nodes].reshape(len(nodes), 12, displacements.shape[2]), bars)
 
     def forces_from(self, at_ends: Floats) -> Floats:
         """The same, from the displacements of each bar's two nodes."""
-        return self._force_matrix @ at_ends
+        return self._bar_matrices.forces(at_ends, slice(None))
 
     def reaction(self, displacements: Floats) -> Floats:
         """(3, cases): the resultant force on the supports' nodes that holds the members in a shape."""
@@ -143,24 +149,8 @@ class Frame:
         return self._expansion[(6 * nodes[:, None] + (0, 1)).ravel()]
 
     @cached_property
-    def _force_matrix(self) -> Floats:
-        matrix = np.empty((len(self.bars), 12, 12))
-        for rows in self.bars.batches():
-            own = self.bars.of_rows(rows)
-            np.matmul(own.stiffness, own.transformation(self.xyz), out=matrix[rows])
-        return matrix
-
-    def _bar_forces(self) -> Any:
-        """Sparse map from the displacements of all nodes to the global forces on each bar's two."""
-        values, columns, counts = [np.zeros(0)], [np.zeros(0, np.int32)], [np.zeros(1, int)]
-        for rows in self.bars.batches():
-            whole = self.bars.of_rows(rows).transformation(self.xyz).transpose(0, 2, 1) @ self._force_matrix[rows]
-            is_stiff = whole != 0  # most are zero where bars follow the axes
-            values.append(whole[is_stiff])
-            columns.append(np.broadcast_to(self._bar_dofs[rows, None].astype(np.int32), whole.shape)[is_stiff])
-            counts.append(np.count_nonzero(is_stiff, axis=2).ravel())
-        entries = np.concatenate(values), np.concatenate(columns), np.concatenate(counts).cumsum().astype(np.int32)
-        return sparse.csr_array(entries, shape=(12 * len(self.bars), self.fixed.size))
+    def _bar_matrices(self) -> BarMatrices:
+        return BarMatrices(self.bars, self.xyz)
 
     @cached_property
     def _bar_dofs(self) -> Ints:
@@ -195,7 +185,13 @@ class Frame:
     def _assembled(self, blocks: Sequence[Block]) -> Assembly:
         dofs = self._bar_dofs.ravel()
         to_nodes = sparse.csr_array((np.ones(len(dofs)), (dofs, np.arange(len(dofs)))), (self.fixed.size, len(dofs)))
-        return assembled(to_nodes @ self._bar_forces(), blocks, self._expansion, self._free_count, self.fixed)
+        return assembled(
+            to_nodes @ self._bar_matrices.on_nodes(self._bar_dofs, self.fixed.size),
+            blocks,
+            self._expansion,
+            self._free_count,
+            self.fixed,
+        )
 
     @property
     def _places(self) -> Floats:

@@ -12,6 +12,7 @@ from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.arrays import Floats
 from ifcseis.codes import combinations as code
+from ifcseis.mechanics.bars import batches
 from ifcseis.model.storeys import Storey
 
 
@@ -45,7 +46,7 @@ class BasicActions:
         """(bars, 12, cases)."""
         bars, cases = self.response.model.frame.bars, self.response.gravity_cases
         forces = np.empty((len(bars), 12, self.free_moments.shape[1]))
-        for rows in bars.batches():
+        for rows in batches(len(bars)):
             forces[rows, :, :-2] = cases.in_bars(rows)
         forces[:, :, -2:] = self._wind_in_bars
         return forces

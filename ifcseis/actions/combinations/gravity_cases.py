@@ -47,6 +47,7 @@ class GravityCases:
     spans: Sequence[Span]
     loads: LiveLoads
     paths: LoadPaths  # of the patches of `loads`
+    are_last: bool  # no other load is expected on the frame, so its factors may go once these are solved
 
     @cached_property
     def dead(self) -> FrameLoads:
@@ -77,6 +78,8 @@ class GravityCases:
         if reduction.may_apply(model, runs, self.loads, live):
             part, reducible = self._solved(self.paths.loads(self.loads.reducible))
             factors = reduction.on_bars(model, runs, self.loads, live, reducible)
+        if self.are_last:
+            self.frame.release_factors()
         standing, free_moments = dead.in_bars, np.zeros((len(runs), 1 + count))
         free_moments[:, 0] = self.dead.free_moments
         free_moments[loaded, 1 + sets] = (self.live.free_moments * factors[:, 4])[loaded]

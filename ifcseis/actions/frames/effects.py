@@ -13,6 +13,7 @@ from ifcseis.codes import action
 from ifcseis.idealise.frames.frame_loads import FrameLoads, LoadPaths
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.loads.patches import LoadPatches
+from ifcseis.mechanics.bars import batches
 from ifcseis.mechanics.frame import Frame
 from ifcseis.mechanics.modal import correlated, cqc, two_directions, worst_direction
 from ifcseis.model.storeys import Storey
@@ -92,7 +93,7 @@ class Earthquake:
     def in_bars(self, model: FrameModel, factors: Floats) -> Floats:
         """(bars, 12): what `of` gives for the end forces."""
         scales, sizes = self._scales(model.storeys), np.empty((len(model.segments), 12))
-        for rows in model.frame.bars.batches():
+        for rows in batches(len(sizes)):
             read = partial(model.frame.end_forces, bars=rows)
             sizes[rows] = self._cases(read, scales[:, rows] * factors[:, rows]).max(axis=0)
         return sizes

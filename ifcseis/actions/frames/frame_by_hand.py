@@ -10,7 +10,7 @@ from ifcseis.actions.frames.floor_system import Stacks
 from ifcseis.arrays import Floats
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Lift, Span
-from ifcseis.idealise.frames.joints import Node
+from ifcseis.idealise.frames.joints import Node, Segment
 from ifcseis.mechanics import hand
 from ifcseis.model.storeys import Storey
 
@@ -20,23 +20,14 @@ class DValues:
 
     def __init__(self, model: FrameModel, spans: Sequence[Span], stacks: Stacks, axis: int) -> None:
         self._model, self._axis = model, axis
-        way = np.eye(2)[axis]
+        way, bars = np.eye(2)[axis], model.frame.bars
         self._stacks = {
-            storey: [c for c in chains if not any(lift.is_wall_along(way) for lift in c)]
+            storey: [c for c in chains if not (model.pieces and any(lift.is_wall_along(way) for lift in c))]
             for storey, chains in stacks.items()
         }
-        bars = model.frame.bars
-        self._restraint: dict[Node, float] = defaultdict(float)
-        beams = [(span.bars, span.nodes, span.length) for span in spans]
-        slabs = ((bar, s) for bar, s in enumerate(model.segments) if s.stands_for_slab and s.member.form == "beam")
-        beams += [([bar], s.nodes, s.length) for bar, s in slabs]
-        hinged = set(np.flatnonzero(bars.hinged.any(axis=1)).tolist())
-        ei, along = bars.ei_y.tolist(), (bars.axes[:, 0, axis] ** 2).tolist()
-        for own, nodes, length in beams:
-            if hinged.isdisjoint(own):
-                stiffness = sum(ei[bar] for bar in own) / len(own) * along[own[0]] / length
-                for node in nodes:
-                    self._restraint[node] += stiffness
+        along_y = bars.axes[:, 1, axis] ** 2
+        self._rigidities: list[float] = (bars.ei_z * along_y + bars.ei_y * (1 - along_y)).tolist()
+        self._restraint = _restraints(model, spans, axis)
         self._totals: dict[Storey, float] = {}
 
     def storey_stiffness(self, storey: Storey) -> float:
@@ -78,19 +69,34 @@ class DValues:
         return lifts
 
     def _flexural(self, lift: Lift) -> float:
-        bars, bar = self._model.frame.bars, lift.bars[0]
-        along_y = float(bars.axes[bar, 1, self._axis]) ** 2
-        return float(bars.ei_z[bar] * along_y + bars.ei_y[bar] * (1 - along_y))
+        return self._rigidities[lift.bars[0]]
 
     def _stiffness(self, chain: Sequence[Lift]) -> float:
         """One column from floor to floor. Ground or landing beams cut it into lengths that act in series."""
         between = [lift.nodes[0] for lift in chain[1:] if self._restraint[lift.nodes[0]] > 0]
         flexibility = 0.0
         for foot, head in pairwise([chain[0].nodes[0], *between, chain[-1].nodes[1]]):
-            height = float(head.xyz[2] - foot.xyz[2])
+            height = head.xyz.item(2) - foot.xyz.item(2)
             below = None if foot.support == "fixed" else self._restraint[foot]
             stiffness = hand.d_value(self._flexural(chain[-1]) / height, height, self._restraint[head], below)
             if stiffness <= 0:
                 return 0.0
             flexibility += 1 / stiffness
         return 1 / flexibility
+
+
+def _restraints(model: FrameModel, spans: Sequence[Span], axis: int) -> dict[Node, float]:
+    """The line stiffness of the beams at each node. A flat slab counts as its equivalent beams."""
+    bars = model.frame.bars
+    slabs = [(bar, s) for bar, s in enumerate(model.segments) if s.stands_for_slab and s.member.form == "beam"]
+    runs = [span.bars for span in spans] + [[bar] for bar, _ in slabs]
+    beams: list[Span | Segment] = [*spans, *(segment for _, segment in slabs)]
+    rows, counts = np.array([bar for own in runs for bar in own], int), np.array([len(own) for own in runs], int)
+    starts = np.cumsum(counts) - counts
+    rigidities = np.add.reduceat(bars.ei_y[rows], starts) / counts * bars.axes[rows[starts], 0, axis] ** 2
+    rigidities[np.logical_or.reduceat(bars.hinged[rows].any(axis=1), starts)] = 0.0
+    found: dict[Node, float] = defaultdict(float)
+    for beam, rigidity in zip(beams, rigidities.tolist(), strict=True):
+        for node in beam.nodes:
+            found[node] += rigidity / beam.length
+    return found

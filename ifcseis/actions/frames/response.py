@@ -158,8 +158,7 @@ class Solution:
         raised = {storey: np.array([axis.storeys[storey].wall_factor for axis in axes]) for storey in structure.storeys}
         standing = gravity.in_bars
         upward, edition = vertical_action(self.loaded, model, self.spans), self.loaded.project.edition
-        live = LiveLoads(self.loaded.weights.patches, edition)
-        gravity_cases = GravityCases(model, gravity.frame, self.spans, live, gravity.paths)
+        gravity_cases = self._gravity_cases(gravity)
         limbs, spandrels = wall_forces(gravity_cases.cuts, gravity, standing, earthquake, raised)
         swaying = earthquake.in_bars(model, frame_factors(model, axes))
         if upward.total:
@@ -207,6 +206,13 @@ class Solution:
         skew = bool((off_axis > np.sin(np.radians(action.OBLIQUE_DEGREES.values))).any())
         accidental = frame.follow(np.column_stack([axis.accidental for axis in axes]))
         return Earthquake(axes, frame.follow(shapes), amplitudes, accidental, both, skew)
+
+    def _gravity_cases(self, gravity: Gravity) -> GravityCases:
+        """The checks of the ground, and of light roofs under suction, put loads of their own on the frame."""
+        project, plates = self.loaded.project, self.loaded.structure.floors.plates
+        is_loaded_again = project.has_soil or any(plate.floor_type == "timber" for plate in plates)
+        loads = LiveLoads(self.loaded.weights.patches, project.edition)
+        return GravityCases(self.model, gravity.frame, self.spans, loads, gravity.paths, not is_loaded_again)
 
     @property
     def _graded_system(self) -> str:

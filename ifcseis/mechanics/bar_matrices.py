@@ -1,0 +1,44 @@
+"""From the displacements of nodes to the forces in bars. Equal bars, as on typical storeys, share their matrices."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ifcseis.arrays import Floats, Ints
+from ifcseis.mechanics.bars import Bars, batches
+
+_DIGITS = 12  # of a length in m; any beyond are only the rounding of coordinates
+
+
+class BarMatrices:
+    def __init__(self, bars: Bars, node_xyz: Floats) -> None:
+        arms, runs = (bars.ends - node_xyz[bars.nodes]).reshape(-1, 6), bars.ends[:, 1] - bars.ends[:, 0]
+        shapes = np.hstack([arms, runs, bars.local_y]).round(_DIGITS) + 0.0
+        rigidities = bars.ea, bars.gj, bars.ei_y, bars.ei_z, bars.ga_y, bars.ga_z
+        rows = np.column_stack([shapes, *rigidities, bars.springs.reshape(-1, 4)])
+        keys = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
+        _, first, self._kind = np.unique(keys, return_index=True, return_inverse=True)
+        self._distinct, self._xyz = bars.of_rows(first), node_xyz
+        self._local = np.empty((len(first), 12, 12))
+        for batch in batches(len(first)):
+            own = self._distinct.of_rows(batch)
+            np.matmul(own.stiffness, own.transformation(node_xyz), out=self._local[batch])
+
+    def forces(self, at_ends: Floats, bars: Ints | slice) -> Floats:
+        """(bars, 12, cases): local forces on the flexible ends, from the displacements of each bar's two nodes."""
+        kinds, forces = self._kind[bars], np.empty(at_ends.shape)
+        for batch in batches(len(kinds)):
+            np.matmul(self._local[kinds[batch]], at_ends[batch], out=forces[batch])
+        return forces
+
+    def on_nodes(self, freedoms: Ints, size: int) -> Any:
+        """Sparse map from all `size` freedoms to the global forces on each bar's twelve `freedoms`."""
+        parts = [sparse.csr_array((0, 12))]
+        for batch in batches(len(self._local)):
+            turned = self._distinct.of_rows(batch).transformation(self._xyz).transpose(0, 2, 1) @ self._local[batch]
+            parts.append(sparse.csr_array(turned.reshape(-1, 12)))  # most are zero where bars follow the axes
+        own = sparse.vstack(parts, "csr")[(12 * self._kind[:, None] + np.arange(12)).ravel()]
+        first = np.repeat(12 * np.arange(len(freedoms)), np.diff(own.indptr[::12]))
+        columns = freedoms.astype(own.indices.dtype).ravel()[first + own.indices]
+        return sparse.csr_array((own.data, columns, own.indptr), shape=(own.shape[0], size))
