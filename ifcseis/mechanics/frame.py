@@ -47,7 +47,9 @@ class Frame:
         # Inverse iteration keeps a mechanism whole and shrinks all else by the grounding's weakness.
         for _ in range(3):
             motion = self._factor.solve(GROUNDING * self._diagonal * motion)
-        moving = self._expansion[:, : self._free_count] @ (np.abs(motion * scale) > 1e-4).astype(float)
+            if not (is_loose := np.abs(motion * scale) > 1e-4).any():
+                return np.zeros(len(self.xyz), bool)
+        moving = self._expansion[:, : self._free_count] @ is_loose.astype(float)
         return np.asarray(moving.reshape(-1, 6)[:, :3].any(axis=1))
 
     def follow(self, floor_motion: Floats) -> Floats:

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from ifcseis.arrays import Floats
 from ifcseis.codes.systems import rc_walls
 from ifcseis.geometry import plan
+from ifcseis.geometry.groups import linked_groups
 from ifcseis.geometry.section import rectangular
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Span
@@ -27,6 +27,14 @@ from ifcseis.model.storeys import Storey
 from ifcseis.text import english
 
 _FLANGE = 6.0  # thicknesses to each side
+
+
+class _Gap(NamedTuple):
+    beam: float = 0.0  # the stiffness in shear of what spans it, over E
+    opened: float = 0.0  # m²
+
+
+Gaps = dict[frozenset[Limb], _Gap]
 
 
 @dataclass(frozen=True)
@@ -58,8 +66,7 @@ def hand_walls(model: FrameModel, spans: Sequence[Span], storey: Storey, height:
     pieces = [piece for piece in model.pieces if piece.plane.panel.storey is storey]
     planes = dict.fromkeys(piece.plane for piece in pieces)
     limbs = {plane: list(limbs_of(plane)) for plane in planes}
-    links = nx.Graph()
-    links.add_nodes_from(limb for own in limbs.values() for limb in own)
+    gaps: Gaps = {}
     for plane, own in limbs.items():
         for left, right in pairwise(own):
             holes = [hole for hole in plane.holes if left.end - 0.01 <= hole.start < right.start]
@@ -67,7 +74,7 @@ def hand_walls(model: FrameModel, spans: Sequence[Span], storey: Storey, height:
             section = rectangular(left.pier.thickness, max(plane.top - plane.bottom - clear, 1e-3))
             cracked, gap = model.options.coupling_beam_factor, right.start - left.end
             stiffness = _in_shear(cracked * section.iy, cracked * (0.4 * section.shear_z), gap + section.depth / 2)
-            links.add_edge(left, right, beam=stiffness, open=clear * gap)
+            gaps[frozenset((left, right))] = _Gap(stiffness, clear * gap)
     for span in (span for span in spans if span.storey is storey):
         beam, bars = span.members[0], model.frame.bars
         ends = [_limb_at(limbs, node, beam) for node in span.nodes]
@@ -75,11 +82,10 @@ def hand_walls(model: FrameModel, spans: Sequence[Span], storey: Storey, height:
             modulus = 1000 * moduli(ends[0].wall.material)[0]
             flexural, shear = (float(values[span.bars].mean()) / modulus for values in (bars.ei_y, bars.ga_z))
             stiffness = _in_shear(flexural, shear, span.length + beam.section.depth / 2)
-            earlier = links.get_edge_data(*ends, default={"beam": 0.0})["beam"]
-            links.add_edge(*ends, beam=earlier + stiffness, open=span.length * (storey.height - beam.section.depth))
-    order = {limb: index for index, limb in enumerate(links)}
-    groups = (sorted(group, key=order.__getitem__) for group in nx.connected_components(links))
-    return [_wall(group, links, storey, height) for group in groups]
+            pair, opened = frozenset((ends[0], ends[1])), span.length * (storey.height - beam.section.depth)
+            gaps[pair] = _Gap(gaps.get(pair, _Gap()).beam + stiffness, opened)
+    groups = linked_groups((limb for own in limbs.values() for limb in own), ((left, right) for left, right in gaps))
+    return [_wall(group, gaps, storey, height) for group in groups]
 
 
 def beam_restraint(model: FrameModel, spans: Sequence[Span], storey: Storey, axis: int) -> float:
@@ -112,17 +118,17 @@ def _limb_at(limbs: Mapping[MidPlane, list[Limb]], node: Node, beam: Member) -> 
     return None
 
 
-def _wall(limbs: list[Limb], links: Any, storey: Storey, height: float) -> HandWall:
+def _wall(limbs: list[Limb], between: Gaps, storey: Storey, height: float) -> HandWall:
     sections = {limb: limb_section(limb, limbs[0].plane.panel) for limb in limbs}
     limbs = sorted(limbs, key=lambda limb: sections[limb][0])
     centres, areas, inertias = np.array([sections[limb] for limb in limbs]).T
-    gaps = [links.get_edge_data(*pair, default={"beam": 0.0, "open": 0.0}) for pair in pairwise(limbs)]
+    gaps = [between.get(frozenset(pair), _Gap()) for pair in pairwise(limbs)]
     length = sum(limb.end - limb.start for limb in limbs)
     web = sum((limb.end - limb.start) * limb.pier.thickness for limb in limbs)
-    opened = sum(gap["open"] for gap in gaps)
+    opened = sum(gap.opened for gap in gaps)
     past_centres = (limbs[0].end - limbs[0].start + limbs[-1].end - limbs[-1].start) / 2
     whole = max(length, centres[-1] - centres[0] + past_centres)
-    wall = CoupledWall(centres, areas, inertias, web, np.array([gap["beam"] for gap in gaps]), storey.height, height)
+    wall = CoupledWall(centres, areas, inertias, web, np.array([gap.beam for gap in gaps]), storey.height, height)
     return HandWall(limbs, wall, 1000 * moduli(limbs[0].wall.material)[0], min(1.0, opened / (whole * storey.height)))
 
 

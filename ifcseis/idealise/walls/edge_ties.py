@@ -51,12 +51,9 @@ def _leaders(pieces: Sequence[Piece], segments: Sequence[Segment], edges: Sequen
     found = {node for piece in pieces for node, key in zip(piece.nodes, piece.shell.keys, strict=True) if key.grip}
     for edge in edges:
         found.update((edge[0], edge[-1]))
-        for before, node, after in zip(edge, edge[1:], edge[2:], strict=False):
-            is_held = node.plate is not None and not node.plate.pitched and node.plate.floor_type != "timber"
-            is_by_bar = node in with_bars or before in with_bars or after in with_bars
-            if is_by_bar or not is_held or _is_crossed(node):
-                found.add(node)
-    return found
+        if not with_bars.isdisjoint(edge):
+            found.update(node for pair in pairwise(edge) if not with_bars.isdisjoint(pair) for node in pair)
+    return found | {node for node in {node for edge in edges for node in edge} - found if not _is_plain(node)}
 
 
 def _is_flange(segment: Segment) -> bool:
@@ -64,9 +61,12 @@ def _is_flange(segment: Segment) -> bool:
     return segment.member.form == "strip" and (start.leaves_floor or end.leaves_floor) and bool(segment.edged())
 
 
-def _is_crossed(node: Node) -> bool:
-    u, v = node.planes[0].panel.line[2:]
-    return any(abs(u * plane.panel.line[3] - v * plane.panel.line[2]) > 0.05 for plane in node.planes[1:])
+def _is_plain(node: Node) -> bool:
+    """Whether a concrete floor holds it, and all its walls are in one plane."""
+    if node.plate is None or node.plate.pitched or node.plate.floor_type == "timber":
+        return False
+    _, _, u, v = node.planes[0].panel.line
+    return all(abs(u * plane.panel.line[3] - v * plane.panel.line[2]) <= 0.05 for plane in node.planes[1:])
 
 
 def _short_stretches(edge: Sequence[tuple[float, Node]]) -> Iterator[list[Node]]:

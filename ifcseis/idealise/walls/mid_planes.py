@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Floats
 from ifcseis.geometry import plan
@@ -49,6 +48,7 @@ class MidPlane:
     grounded: bool
     holes: list[Box]
     stops: list[tuple[float, Junction]] = field(default_factory=list)
+    _gaps: dict[float, list[tuple[float, float]]] = field(default_factory=dict, init=False)  # by height
 
     @property
     def start(self) -> float:
@@ -75,10 +75,10 @@ class MidPlane:
         return gap or junction in (self.stops[0][1], self.stops[-1][1])
 
     def is_open(self, station: float, z: float) -> bool:
-        for start, end, bottom, top in self.holes:
-            if bottom - 1e-3 <= z <= top + 1e-3 and start + 0.01 < station < end - 0.01:
-                return True
-        return False
+        if (gaps := self._gaps.get(z)) is None:
+            holes = (hole for hole in self.holes if hole.bottom - 1e-3 <= z <= hole.top + 1e-3)
+            gaps = self._gaps[z] = [(hole.start + 0.01, hole.end - 0.01) for hole in holes]
+        return bool(gaps) and any(start < station < end for start, end in gaps)
 
 
 def mid_planes_of(structure: Structure, storey: Storey) -> list[MidPlane]:
@@ -137,12 +137,13 @@ def _junctions(structure: Structure, storey: Storey, planes: list[MidPlane]) -> 
                 radius = max(plane.panel.thickness, other.panel.thickness) / 2
                 found.append(Junction(_meeting(plane.panel, other.panel), radius, planes=[plane, other]))
     found.sort(key=lambda junction: not junction.columns)
-    tree = cKDTree(np.reshape([junction.xy for junction in found], (-1, 2)))
+    x, y = np.reshape([junction.xy for junction in found], (-1, 2)).T
     junctions: list[Junction] = []
     taken: set[int] = set()
     for index, junction in enumerate(found):
         if index not in taken:
-            near = sorted(set(tree.query_ball_point(junction.xy, max(_ONE_JUNCTION, 1.2 * junction.radius))) - taken)
+            is_near = (x - x[index]) ** 2 + (y - y[index]) ** 2 <= max(_ONE_JUNCTION, 1.2 * junction.radius) ** 2
+            near = [other for other in is_near.nonzero()[0].tolist() if other not in taken]
             taken.update(near)
             junction.planes = list(dict.fromkeys(plane for other in near for plane in found[other].planes))
             junction.columns = list(dict.fromkeys(column for other in near for column in found[other].columns))

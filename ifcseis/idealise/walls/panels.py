@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
-from scipy.spatial import cKDTree
+import shapely
 
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, Geometry
 from ifcseis.codes.materials import masonry_modulus
 from ifcseis.codes.systems import masonry_shear
 from ifcseis.geometry import plan
+from ifcseis.geometry.groups import linked_groups
 from ifcseis.mechanics.piers import PierModel, in_series
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
@@ -162,13 +162,16 @@ def panels_of(structure: Structure, storey: Storey, model: PierModel, families: 
 
 def _join_facets(panels: list[Panel]) -> None:
     """The facets of a curved wall are short, but hold each other against bending as one pier."""
-    ends = [(p, pier, p.at(pier.start)) for p in panels for pier in p.piers[:1] if pier.before is None]
-    ends += [(p, pier, p.at(pier.end)) for p in panels for pier in p.piers[-1:] if pier.after is None]
-    joined = nx.Graph()
-    for i, j in cKDTree(np.reshape([point for *_, point in ends], (-1, 2))).query_pairs(_FACET_GAP):
-        if abs(plan.cross(ends[i][0].heading, ends[j][0].heading)) < _FACET_TURN:
-            joined.add_edge(ends[i][1], ends[j][1])
-    for piers in nx.connected_components(joined):
+    ends = [(p, pier, p.point(pier.start)) for p in panels for pier in p.piers[:1] if pier.before is None]
+    ends += [(p, pier, p.point(pier.end)) for p in panels for pier in p.piers[-1:] if pier.after is None]
+    points = shapely.points(np.reshape([point for *_, point in ends], (-1, 2)))
+    near = shapely.STRtree(points).query(points, "dwithin", _FACET_GAP).T.tolist()
+    joined = [
+        (ends[i][1], ends[j][1])
+        for i, j in near
+        if i < j and abs(plan.cross(ends[i][0].heading, ends[j][0].heading)) < _FACET_TURN
+    ]
+    for piers in linked_groups((), joined):
         whole = round(sum(pier.width for pier in piers), 3)
         for pier in piers:
             pier.beyond = whole - pier.width
@@ -186,19 +189,16 @@ def panel_of(structure: Structure, storey: Storey, walls: list[Member]) -> Panel
     ] or [_Block(*main.span_of(main), main.bottom, main.top)]
     ceiling = min(storey.top, max(block.top for block in blocks))
     # A wall that is trimmed at a crossing wall or a column runs on through it, however the modeller joined them.
-    band = plan.strip(
-        origin + heading * (min(b.start for b in blocks) - 0.65),
-        origin + heading * (max(b.end for b in blocks) + 0.65),
-        main.section.width / 2,
-    )
+    line = (*origin.tolist(), *heading.tolist())
+    band = min(b.start for b in blocks) - 0.65, max(b.end for b in blocks) + 0.65, main.section.width / 2
     ties = []
     middle = (storey.floor_z + ceiling) / 2
     graph = structure.graph
     touching = (other for wall in walls for other in (*graph.targets("joins", wall), *graph.sources("bounds", wall)))
     for other in dict.fromkeys(touching):
         crosses = other.form == "column" or (other.role == "bearing-wall" and not other.is_parallel(main, 0.5))
-        if crosses and other.bottom < middle < other.top and (cut := other.outline & band).area > 1e-4:
-            start, end = plan.span_along(cut, origin, heading)
+        if crosses and other.bottom < middle < other.top and (span := _span_in_band(other.outline, line, *band)):
+            start, end = span
             blocks.append(_Block(start, end, other.bottom, other.top))
             if other.form == "column" and other.material.family == "concrete":
                 ties.append(((start + end) / 2, other))
@@ -207,6 +207,16 @@ def panel_of(structure: Structure, storey: Storey, walls: list[Member]) -> Panel
     openings = _openings(blocks, storey.floor_z, ceiling)
     stations = sorted(((station - first, tie) for station, tie in ties), key=lambda tie: tie[0])
     return Panel(storey, walls, origin + first * heading, heading, round(last - first, 3), ceiling, openings, stations)
+
+
+@lru_cache(2048)
+def _span_in_band(
+    outline: Geometry, line: tuple[float, ...], start: float, end: float, width: float
+) -> tuple[float, float] | None:
+    """Where a figure lies in a band along a line, which is an origin and a heading. Typical storeys ask the same."""
+    origin, heading = np.reshape(line, (2, 2))
+    cut = outline & plan.strip(origin + heading * start, origin + heading * end, width)
+    return plan.span_along(cut, origin, heading) if cut.area > 1e-4 else None
 
 
 def _openings(blocks: Sequence[_Block], floor: float, ceiling: float) -> list[Opening]:

@@ -1,11 +1,12 @@
 """Mid-planes as condensed shells, with the section cuts that give the forces in their piers and spandrels."""
 
 import math
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import compress, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -15,15 +16,13 @@ from ifcseis.idealise.frames.joints import Node
 from ifcseis.idealise.moduli import moduli
 from ifcseis.idealise.walls.condensing import Condenser
 from ifcseis.idealise.walls.mid_planes import Junction, MidPlane
-from ifcseis.idealise.walls.panels import Pier
+from ifcseis.idealise.walls.outlines import FOOT, LEFT, Outline, Spot, centimetres, millimetres, outline_of
+from ifcseis.idealise.walls.panels import Panel, Pier
 from ifcseis.idealise.walls.wall_points import WallPoints
 from ifcseis.mechanics.blocks import Matrices
 from ifcseis.mechanics.shell import Box, Cut, Key, Seam, Shell, Side
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
-
-Spot = tuple[float, float]  # along a piece, and up it
-_TO_JAMB = 0.35
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,12 +130,12 @@ def spandrels_of(plane: MidPlane) -> Iterator[Spandrel]:
 class PieceMaker:
     def __init__(self, points: WallPoints, nodes: Sequence[Node], coupling_factor: float) -> None:
         self._points, self._nodes, self._coupling_factor = points, nodes, coupling_factor
-        self._made: dict[tuple[Shell, float, float], Matrices] = {}
+        self._made: dict[tuple[Shell, float, float], tuple[Shell, Matrices]] = {}
         self._condenser = Condenser()
         self._edges = points.on_edge
         self._users: Counter[int] = Counter()
         for (plane, z), edge in self._edges.items():
-            self._users.update(point for station, point in edge if not plane.is_open(station, z))
+            self._users.update([point for station, point in edge if not plane.is_open(station, z)])
         self.limbs = {plane: list(limbs_of(plane)) for plane in points.planes}
         self.spandrels = {plane: list(spandrels_of(plane)) for plane in points.planes}
 
@@ -145,38 +144,25 @@ class PieceMaker:
         return [piece for piece in made if piece]
 
     def _piece(self, plane: MidPlane, left: tuple[float, Junction], right: tuple[float, Junction]) -> Piece | None:
+        (start, _), (end, _), bottom = left, right, plane.bottom
+
         def local(box: Box) -> Box:
             """To the centimetre, so that pieces that are drawn alike are equal."""
-            (start, bottom), (end, top) = spot_of(box.start, box.bottom), spot_of(box.end, box.top)
-            return Box(start, end, bottom, top)
+            first, last = min(max(box.start, start), end) - start, min(max(box.end, start), end) - start
+            return Box(*map(centimetres, (first, last, box.bottom - bottom, box.top - bottom)))
 
-        def spot_of(s: float, z: float) -> Spot:
-            return _centimetres(min(max(s, left[0]), right[0]) - left[0]), _centimetres(z - plane.bottom)
-
-        whole = local(Box(left[0], right[0], plane.bottom, plane.top))
-        holes = tuple(box for box in map(local, plane.holes) if box.end > box.start and box.top > box.bottom)
-        places: dict[Spot, int] = {}  # the number of the point at each key
-        seams, edges = [], []
-        for side, chain in self._chains(plane, left, right):
-            on_edge = {spot_of(s, z): point for s, z, point in chain}
-            on_wall = _clear_of_holes(on_edge, holes, whole) if holes else on_edge
-            spots, points = list(on_wall), list(on_wall.values())
-            solid = [_is_solid(a, b, holes) for a, b in pairwise(spots)]
-            for index in compress(range(len(solid)), solid):
-                first, second = points[index : index + 2]
-                places[spots[index]], places[spots[index + 1]] = first, second
-                if (bonded := self._is_bonded(plane, side, first, second)) or not isinstance(side, Junction):
-                    seams.append((spots[index], spots[index + 1], bonded))
-            if isinstance(side, Junction) and all(solid) and on_wall == on_edge:
-                edges.append((self._nodes[chain[0][2]], self._nodes[chain[-1][2]]))
-        if len(places) < 3:
+        whole = local(Box(start, end, bottom, plane.top))
+        holes = [local(hole) for hole in plane.holes if hole.start < end and hole.end > start]
+        holes = [box for box in holes if box.end > box.start and box.top > box.bottom]
+        chains = list(self._chains(plane, left, right))
+        outline = outline_of(tuple(places for places, _ in chains), tuple(holes), whole)
+        if len(outline.keys) < 3:
             return None
-        wall = plane.panel.main_wall(left[0], right[0])
+        points, wall = [point for _, own in chains for point in own], plane.panel.main_wall(start, end)
         modulus, shear = moduli(wall.material)
-        number = {spot: index for index, spot in enumerate(places)}
         cuts = {
-            what: Cut(local(box), side, round(pivot - left[0], 2))
-            for what, box, side, pivot in self._cuts(plane, left[0], right[0])
+            what: Cut(local(box), side, centimetres(pivot - start))
+            for what, box, side, pivot in self._cuts(plane, start, end)
         }
         shell = Shell(
             length=whole.end,
@@ -184,41 +170,48 @@ class PieceMaker:
             thickness=wall.core_thickness,
             modulus=1000 * modulus,
             poisson=min(modulus / (2 * shear) - 1, 0.3),
-            keys=tuple(self._key(plane, left[0], spot, point) for spot, point in places.items()),
-            seams=tuple(Seam(number[first], number[second], bonded) for first, second, bonded in seams),
-            holes=holes,
+            keys=tuple(self._keys(plane, start, outline, points)),
+            seams=tuple(self._seams(plane, (left[1], right[1]), outline, points)),
+            holes=tuple(holes),
             cuts=tuple(cuts.values()),
             spandrel_factor=self._coupling_factor if holes and wall.material.family == "concrete" else 1.0,
         )
-        nodes = [self._nodes[point] for point in places.values()]
-        origin = np.append(plane.panel.at(left[0]), plane.bottom)
-        return Piece(plane, wall, origin, shell, nodes, self._matrices(shell, plane.panel.heading), list(cuts), edges)
+        nodes = [self._nodes[points[index]] for index in outline.keys.values()]
+        uprights = (chains[edge][1] for edge in outline.solid_edges if edge >= LEFT)
+        edges = [(self._nodes[own[0]], self._nodes[own[-1]]) for own in uprights]
+        origin, (shell, matrices) = np.array([*plane.panel.point(start), bottom]), self._condensed(shell, plane.panel)
+        return Piece(plane, wall, origin, shell, nodes, matrices, list(cuts), edges)
 
     def _chains(
         self, plane: MidPlane, left: tuple[float, Junction], right: tuple[float, Junction]
-    ) -> Iterator[tuple[Junction | float, list[tuple[float, float, int]]]]:
-        """Each edge, named by its junction or height, with the station, height and number of the points on it."""
-        for z in (plane.bottom, plane.top):
-            yield z, [(s, z, point) for s, point in self._edges[plane, z] if left[0] <= s <= right[0]]
-        for station, junction in (left, right):
-            points = self._points.on_junction[junction]
-            yield junction, [(station, z, point) for z, point in points.items() if plane.bottom <= z <= plane.top]
+    ) -> Iterator[tuple[tuple[float, ...], list[int]]]:
+        """For each edge in the order of an outline: how far along it its points lie, and their numbers."""
+        (start, _), (end, _), bottom, top = left, right, plane.bottom, plane.top
+        for z in (bottom, top):
+            edge = self._edges[plane, z]
+            own = edge[bisect_left(edge, (start, 0)) : bisect_left(edge, (end, len(self._nodes)))]
+            yield tuple([centimetres(s - start) for s, _ in own]), [point for _, point in own]
+        for _, junction in (left, right):
+            own = [(z, point) for z, point in self._points.on_junction[junction].items() if bottom <= z <= top]
+            yield tuple([centimetres(z - bottom) for z, _ in own]), [point for _, point in own]
 
-    def _is_bonded(self, plane: MidPlane, side: Junction | float, a: int, b: int) -> bool:
-        if isinstance(side, Junction):
-            return not side.is_free
-        if self._nodes[a].members or self._nodes[b].members or (side == plane.bottom and plane.grounded):
-            return True
-        return self._users[a] > 1 and self._users[b] > 1
+    def _seams(self, plane: MidPlane, ends: Sequence[Junction], outline: Outline, points: list[int]) -> Iterator[Seam]:
+        """A level edge is bonded to the ground, to a bar or to another wall. A free upright one has no seam."""
+        nodes, users, is_free = self._nodes, self._users, [junction.is_free for junction in ends]
+        for first, second, edge, i, j in outline.seams:
+            a, b = points[i], points[j]
+            if edge < LEFT:
+                is_shared = (users[a] > 1 and users[b] > 1) or (edge == FOOT and plane.grounded)
+                yield _seam(first, second, is_shared or bool(nodes[a].members or nodes[b].members))
+            elif not is_free[edge - LEFT]:
+                yield _seam(first, second, True)
 
-    def _key(self, plane: MidPlane, origin: float, spot: Spot, point: int) -> Key:
-        (x, y, z), (x0, y0, dx, dy) = self._nodes[point].xyz.tolist(), plane.panel.line
-        along, up = origin + spot[0] - (x - x0) * dx - (y - y0) * dy, plane.bottom + spot[1] - z
-        across = (y - y0) * dx - (x - x0) * dy
-        along, up, across = _millimetres(along), _millimetres(up), _millimetres(across)
-        # An arm within the plane passes a moment, which only a firm grip can take.
-        grip = self._points.grips.get((point, plane), 0.3 if math.hypot(along, up) > 0.012 else 0.0)
-        return Key(*spot, (along, up, across), grip)
+    def _keys(self, plane: MidPlane, start: float, outline: Outline, points: list[int]) -> Iterator[Key]:
+        (x0, y0, dx, dy), grips = plane.panel.line, self._points.grips
+        for spot, index in outline.keys.items():
+            x, y, z = self._nodes[points[index]].xyz.tolist()
+            along, across = start + spot[0] - (x - x0) * dx - (y - y0) * dy, (y - y0) * dx - (x - x0) * dy
+            yield _key(spot, along, plane.bottom + spot[1] - z, across, grips.get((points[index], plane)))
 
     def _cuts(self, plane: MidPlane, start: float, end: float) -> Iterator[tuple[object, Box, Side, float]]:
         sides: tuple[Side, Side] = ("bottom", "top")
@@ -228,50 +221,21 @@ class PieceMaker:
         for spandrel in (spandrel for spandrel in self.spandrels[plane] if start <= spandrel.middle < end):
             yield spandrel, spandrel.box._replace(start=spandrel.middle), "start", spandrel.middle
 
-    def _matrices(self, shell: Shell, heading: Floats) -> Matrices:
-        key = (shell, round(float(heading[0]), 6), round(float(heading[1]), 6))
+    def _condensed(self, shell: Shell, panel: Panel) -> tuple[Shell, Matrices]:
+        """With the first shell that was equal to it, so that only one is kept."""
+        key = (shell, round(panel.line[2], 6), round(panel.line[3], 6))
         if (made := self._made.get(key)) is None:
-            made = self._made[key] = Matrices.turned(*self._condenser.condensed(shell), heading.round(9))
+            made = self._made[key] = shell, Matrices.turned(*self._condenser.condensed(shell), panel.heading.round(9))
         return made
 
 
-def _clear_of_holes(on_edge: dict[Spot, int], holes: tuple[Box, ...], whole: Box) -> dict[Spot, int]:
-    """A point in an opening would hold nothing. One just inside moves to its jamb, and any other is left out."""
-    along = 1 if len({s for s, _ in on_edge}) == 1 else 0
-    found = {}
-    size = whole.top if along else whole.end
-    for spot, point in on_edge.items():
-        # A hole that reaches the end of the edge has no jamb there.
-        gaps = ((low or -np.inf, high if high < size else np.inf) for low, high in _holes_along(along, spot, holes))
-        jambs = next((gap for gap in gaps if gap[0] < spot[along] < gap[1]), (spot[along],))
-        place = min(jambs, key=lambda jamb: abs(jamb - spot[along]))
-        moved = (spot[0], place) if along else (place, spot[1])
-        if moved == spot or (abs(place - spot[along]) <= _TO_JAMB and moved not in on_edge):
-            found[moved] = point
-    return found
+@lru_cache(16384)
+def _key(spot: Spot, along: float, up: float, across: float, grip: float | None) -> Key:
+    """At the end of an arm from its node. An arm within the plane passes a moment, which only a firm grip can take."""
+    along, up, across = millimetres(along), millimetres(up), millimetres(across)
+    if grip is None:
+        grip = 0.3 if math.hypot(along, up) > 0.012 else 0.0
+    return Key(*spot, (along, up, across), grip)
 
 
-def _holes_along(along: int, spot: Spot, holes: tuple[Box, ...]) -> list[tuple[float, float]]:
-    """Where holes start and end on the level (0) or upright (1) line through a spot."""
-    if along:
-        return [(hole.bottom, hole.top) for hole in holes if hole.start <= spot[0] <= hole.end]
-    return [(hole.start, hole.end) for hole in holes if hole.bottom <= spot[1] <= hole.top]
-
-
-@lru_cache(8192)
-def _centimetres(length: float) -> float:
-    """Rounding is slow, and storeys repeat their lengths."""
-    return round(float(length), 2) + 0.0
-
-
-@lru_cache(8192)
-def _millimetres(length: float) -> float:
-    return round(float(length), 3) + 0.0
-
-
-@lru_cache(8192)
-def _is_solid(a: Spot, b: Spot, holes: tuple[Box, ...]) -> bool:
-    """Whether any wall lies along the edge between two spots."""
-    along = 1 if a[0] == b[0] else 0
-    open_length = plan.covered_length(_holes_along(along, a, holes), a[along], b[along])
-    return b[along] - a[along] - open_length > 0.015
+_seam = lru_cache(4096)(Seam)

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+import numpy as np
 import shapely
 
 from ifcseis.geometry import plan
@@ -30,25 +31,31 @@ def spandrel_flanges(pieces: Sequence[Piece], cracked: float) -> Iterator[Segmen
     for piece in pieces:
         if piece.shell.holes and piece.wall.material.family == "concrete":
             heads[piece.plane].update((n, None) for n in piece.nodes if abs(n.xyz.item(2) - piece.plane.top) < 0.1)
+    depths = {plate: _slab_depth(plate) for storey in {p.panel.storey for p in heads} for plate in storey.plates}
     for plane, nodes in heads.items():
         plate = next((each for each in plane.panel.storey.plates if abs(each.z - plane.top) < 0.01), None)
         if plate is None or plate.pitched:
             continue
-        along = sorted(((plane.panel.station_of(node.xyz), node) for node in nodes), key=lambda place: place[0])
+        along = sorted(
+            ((plane.panel.station_of(node.xyz.tolist()), node) for node in nodes), key=lambda place: place[0]
+        )
         for hole in (hole for hole in plane.holes if hole.top < plane.top):
             over = [node for station, node in along if hole.start - _AT_JAMB < station < hole.end + _AT_JAMB]
             inner = [node for node in over[1:-1] if _is_plain(node, plane)]
             for node in inner:
                 node.leaves_floor = True
             if inner and (width := cracked * _flange_width(plane, plate, hole.start, hole.end)):
-                wall, depth = plane.panel.main_wall(hole.start, hole.end), _slab_depth(plate)
-                for start, end in pairwise(over):
-                    yield membrane_strip(wall.body, (start, end), width, depth)
+                wall, depth = plane.panel.main_wall(hole.start, hole.end), depths[plate]
+                strip = membrane_strip(wall.body, (over[0], over[-1]), width, depth).member
+                places = np.array([node.xyz for node in over])
+                for index, ends in enumerate(pairwise(over)):
+                    yield Segment(strip, ends, places[index : index + 2], (True, True), stands_for_slab=True)
 
 
 def _is_plain(node: Node, plane: MidPlane) -> bool:
     """A column, a brace or a cross wall needs the floor to take its shear."""
-    is_crossed = any(abs(plan.cross(other.panel.heading, plane.panel.heading)) > 0.25 for other in node.planes)
+    others = (other for other in node.planes if other is not plane)
+    is_crossed = any(abs(plan.cross(other.panel.heading, plane.panel.heading)) > 0.25 for other in others)
     return not is_crossed and all(member.form == "beam" for member in node.members)
 
 

@@ -12,6 +12,7 @@ import shapely
 from ifcseis.geometry import plan
 from ifcseis.idealise.frames.centre_lines import AT_FLOOR, CentreLine, centre_line
 from ifcseis.idealise.walls.mid_planes import Junction, MidPlane, mid_planes_of
+from ifcseis.idealise.walls.outlines import millimetres
 from ifcseis.model.elements import Member
 from ifcseis.model.structure import Structure
 
@@ -20,7 +21,6 @@ _ALONG_FLOOR = 0.6  # the widest spacing of points on a floor, and up a junction
 _UP_JUNCTION = 0.8
 _BESIDE_JAMB = 0.16
 _CLEAR_OF_FLOOR = 0.35  # any nearer, and a point would count as part of the floor
-_CELL = 1.0
 
 
 class WallPoints:
@@ -31,7 +31,7 @@ class WallPoints:
         self.xyz: list[tuple[float, float, float]] = []
         self.anchors: list[tuple[int, Member]] = []  # the bars that are joined to each point
         self.grips: dict[tuple[int, MidPlane], float] = {}  # how far round a point a wall takes a bar's moment
-        self._grid: dict[tuple[float, int, int], list[int]] = defaultdict(list)
+        self._grid: dict[tuple[float, int, int], list[int]] = defaultdict(list)  # by height and square metre
         self.planes = [plane for storey in structure.storeys for plane in mid_planes_of(structure, storey)]
         meetings = [meeting for plane in self.planes for meeting in self._meetings(plane)]
         junctions = dict.fromkeys(junction for plane in self.planes for _, junction in plane.stops)
@@ -58,8 +58,12 @@ class WallPoints:
         found = [(station, self.on_junction[junction][z]) for station, junction in plane.stops]
         (x0, y0), (x1, y1), (x, y, u, v) = panel.point(plane.start), panel.point(plane.end), panel.line
         near = set(self._near(z, min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1), reach)) - {p for _, p in found}
-        places = ((point, self.xyz[point][0] - x, self.xyz[point][1] - y) for point in near)
-        for offset, point, station in sorted((round(abs(b * u - a * v), 3), p, a * u + b * v) for p, a, b in places):
+        inside = []
+        for point in near:
+            a, b, _ = self.xyz[point]
+            if (offset := abs((b - y) * u - (a - x) * v)) <= reach + 1e-3:
+                inside.append((millimetres(offset), point, (a - x) * u + (b - y) * v))
+        for offset, point, station in sorted(inside):
             index = bisect(found, (station, point))
             is_clear = 0 < index < len(found) and found[index - 1][0] + 0.06 < station < found[index][0] - 0.06
             if offset <= reach and is_clear:
@@ -68,32 +72,41 @@ class WallPoints:
 
     def _near(self, z: float, left: float, front: float, right: float, back: float, reach: float) -> list[int]:
         found: list[int] = []
-        for x in range(int((left - reach) // _CELL), int((right + reach) // _CELL) + 1):
-            for y in range(int((front - reach) // _CELL), int((back + reach) // _CELL) + 1):
-                found += self._grid.get((z, x, y), ())
+        grid, rows = self._grid, range(math.floor(front - reach), math.floor(back + reach) + 1)
+        for x in range(math.floor(left - reach), math.floor(right + reach) + 1):
+            for y in rows:
+                found += grid.get((z, x, y), ())
         return found
 
     def _point(self, xy: Sequence[float], z: float) -> int:
         place = x, y, z = xy[0], xy[1], float(z)
-        near = [(math.dist(place, self.xyz[point]), point) for point in self._near(z, x, y, x, y, _SAME_POINT)]
-        if near and min(near)[0] < _SAME_POINT - 1e-3:
-            return min(near)[1]
-        self._grid[z, int(x // _CELL), int(y // _CELL)].append(len(self.xyz))
+        nearest, least = -1, _SAME_POINT - 1e-3
+        for point in self._near(z, x, y, x, y, _SAME_POINT):
+            distance = math.dist(place, self.xyz[point])
+            if distance < least or (distance == least and point < nearest):
+                nearest, least = point, distance
+        if nearest >= 0:
+            return nearest
+        self._grid[z, math.floor(x), math.floor(y)].append(len(self.xyz))
         self.xyz.append(place)
         return len(self.xyz) - 1
 
     def _fill_junction(self, junction: Junction) -> dict[float, int]:
         """A free edge needs points only where a floor or beam meets it, or where the wall ends below its top."""
         heights = sorted({z for plane in junction.planes for z in (plane.bottom, plane.top)})
-        spot, least = shapely.Point(junction.xy), 0.5 if junction.columns else _CLEAR_OF_FLOOR
+        least = 0.5 if junction.columns else _CLEAR_OF_FLOOR
         storey = junction.planes[0].panel.storey
         plates = [*storey.plates, *storey.below.plates] if storey.below else storey.plates
         wanted = [
-            *(p.z for p in plates if heights[0] < p.z < heights[-1] and p.deck.dwithin(spot, 0.6)),
+            *(
+                p.z
+                for p in plates
+                if heights[0] < p.z < heights[-1] and p.deck.dwithin(shapely.Point(junction.xy), 0.6)
+            ),
             *junction.heights,
         ]
         is_free = junction.is_free
-        for plane in junction.planes:
+        for plane in (plane for plane in junction.planes if plane.holes):
             station, reach = plane.panel.station_of(junction.xy), -0.02 if is_free else 0.5
             wanted += [z for hole in plane.holes if hole.start - reach < station < hole.end + reach for z in hole[2:]]
         for z in wanted:
@@ -103,7 +116,8 @@ class WallPoints:
             for low, high in list(pairwise(heights)):
                 count = min(math.ceil((high - low) / _UP_JUNCTION - 1e-3), int((high - low) / least + 1e-3))
                 heights += [round(low + (high - low) * step / count, 3) for step in range(1, count)]
-        points = {z: self._point(junction.xy.tolist(), z) for z in sorted(heights)}
+        xy = junction.xy.tolist()
+        points = {z: self._point(xy, z) for z in sorted(heights)}
         for column in junction.columns:
             self.anchors += [
                 (p, column) for z, p in points.items() if column.bottom - AT_FLOOR <= z <= column.top + 0.9
