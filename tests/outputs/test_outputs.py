@@ -20,6 +20,7 @@ from PIL import Image
 from pytest import approx
 
 import ifcseis
+from ifcseis.outputs.ifc.numbering import first_free_id
 
 ORIGIN = (500_000.0, 3_400_000.0, 40.0)
 NAME = "<b>细柱</b> & 'co'"
@@ -81,6 +82,15 @@ def test_checking_a_checked_copy_replaces_our_sets(run, tmp_path):
     before, after = ifcopenshell.open(first), ifcopenshell.open(again)
     assert len(after.by_type("IfcPropertySet")) == len(before.by_type("IfcPropertySet"))
     assert get_psets(after.by_guid(element(run[0], NAME).global_id))["IfcSeis_Check"]["Status"] == "warn"
+
+
+@pytest.mark.parametrize("padding", [0, 2**20 - 3])
+@pytest.mark.parametrize(
+    ("text", "free"),
+    [(b"#120=A(#7);#9=A(#99);", 121), (b"#8=A(#450);", 451), (b"#12=A('#990000','#1234567890,');", 13), (b"#;", 1)],
+)
+def test_our_instances_are_numbered_past_every_name_and_no_colour(padding, text, free):
+    assert first_free_id(b" " * padding + text) == free
 
 
 def topic(path, label="frame.column-size"):

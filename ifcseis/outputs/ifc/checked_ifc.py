@@ -14,6 +14,7 @@ from ifcseis.model.levels import storeys_by_level
 from ifcseis.model.records import Source
 from ifcseis.model.results import ElementResult, Results, StructureResult
 from ifcseis.outputs.digest import differs_from_model, site_words, verdict_with_tally
+from ifcseis.outputs.ifc.numbering import first_free_id
 from ifcseis.settings.vocabulary import SEVERITY, Status
 from ifcseis.text import Say, english
 
@@ -30,15 +31,19 @@ _string = lru_cache(4096)(step.quoted)
 
 def checked_ifc(results: Results, index: int, now: datetime, say: Say) -> bytes:
     source = results.model.sources[index]
-    text, earlier = source.text, set(source.contents.anchors.earlier_results)
-    changes = dict.fromkeys(step.instances(text, earlier), b"") if earlier else {}
-    end = step.outline_of(text).data_end
-    writer = _Writer(source, 1 + step.highest_id(step.edited(text, changes)), now, say)
+    text, end = source.text, step.outline_of(source.text).data_end
+    if earlier := set(source.contents.anchors.earlier_results):
+        text = step.edited(text, dict.fromkeys(step.instances(text, earlier), b""))
+        end -= len(source.text) - len(text)
+    copy = io.BytesIO()
+    copy.write(memoryview(text)[:end])
+    writer = _Writer(copy, source, first_free_id(text), now, say)
     mark = english(differs_from_model(results))
     for step_id, name, properties in _sets(results, index):
         properties["DiffersFromModel"] = mark  # in every set, since forces move in members that keep their size
         writer.property_set(step_id, name, properties)
-    return step.edited(text, {**changes, (end, end): writer.text.getvalue()})
+    copy.write(text[end:])
+    return copy.getvalue()
 
 
 def _sets(results: Results, index: int) -> Iterator[tuple[int, str, Properties]]:
@@ -147,8 +152,8 @@ def _structure(structure: StructureResult) -> Properties:
 
 
 class _Writer:
-    def __init__(self, source: Source, first_id: int, now: datetime, say: Say) -> None:
-        self.text = io.BytesIO()
+    def __init__(self, copy: io.BytesIO, source: Source, first_id: int, now: datetime, say: Say) -> None:
+        self._copy = copy
         self._next_id, self._property = first_id, lru_cache(4096)(partial(_property, say))
         self._end = ";\r\n" if b"\r\n" in source.text[:4096] else ";\n"
         anchors = source.contents.anchors
@@ -182,7 +187,7 @@ class _Writer:
         return name
 
     def _write(self, *instances: str) -> None:
-        self.text.write((self._end.join(instances) + self._end).encode("ascii"))
+        self._copy.write((self._end.join(instances) + self._end).encode("ascii"))
         self._next_id += len(instances)
 
 
