@@ -19,6 +19,7 @@ from ifcseis.outputs.pages import compile_templates, inspection_html, project_to
 from ifcseis.outputs.publishing import publish, publish_new
 from ifcseis.outputs.report.page import compile_report, report_html
 from ifcseis.settings.language import speaker
+from ifcseis.text import Say
 
 AnyPath = str | PathLike[str]
 
@@ -85,8 +86,9 @@ def check_files(results: Results, options: Options, review: Review | None) -> tu
     # A review may have been written in any language.
     results = results.for_writers() if review else worded_for(results, options.lang)
     say, version = speaker(options.lang), version_for(options.bcf_version, review)
-    document = results_json(results)  # first, since it needs twice its size for a moment
     now, earlier = datetime.now().astimezone(), EarlierTopics(results, review)
+    # The largest first, so that the others reuse the memory that they needed while they grew.
+    copies, document = _copies(results, options, now, say), results_json(results)
     topics = topics_of(results, earlier, say)
     bcf, changes = bcf_archive(results, topics, now, say, version, earlier)
     files = {
@@ -102,6 +104,12 @@ def check_files(results: Results, options: Options, review: Review | None) -> tu
         from ifcseis.outputs.book.book import calculation_docx
 
         files["calculation.docx"] = calculation_docx(results, options.lang, now)
+    return files | copies, changes
+
+
+def _copies(results: Results, options: Options, now: datetime, say: Say) -> dict[str, bytes]:
+    """Of each model."""
+    files: dict[str, bytes] = {}
     for index, source in enumerate(results.model.sources):
         stem = source.path.stem.removesuffix(".ifc")
         if f"{stem}.checked.ifc".casefold() in map(str.casefold, files):
@@ -113,7 +121,7 @@ def check_files(results: Results, options: Options, review: Review | None) -> tu
             from ifcseis.ifc.analysis_copy import with_analysis_model
 
             files[f"{stem}.analysis.ifc"] = with_analysis_model(text, index, results.idealisations, source.move)
-    return files, changes
+    return files
 
 
 def _coloured(results: Results, index: int, text: bytes) -> bytes:

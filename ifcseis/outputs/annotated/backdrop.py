@@ -44,7 +44,7 @@ def rings_of(structure: Structure, levels: Sequence[Sequence[Storey]]) -> list[R
     # Members over one another share an outline, and hashing a figure itself is slow.
     outlines = {id(member.outline): member.outline for own in members for member in own}
     parts, owners = shapely.get_parts([*outlines.values(), None], return_index=True)
-    keys, rings = list(outlines), defaultdict(list)
+    keys, rings = list(outlines), defaultdict[int, list[bytes]](list)
     for owner, ring in zip(owners.tolist(), _in_centimetres(shapely.get_exterior_ring(parts)), strict=True):
         rings[keys[owner]] += [ring] if ring else []
     return [

@@ -70,7 +70,8 @@ def _request(trace: Trace, labels: Sequence[Label]) -> Request:
 def _drawing(backdrop: Backdrop, requests: Sequence[Request], axes: Sequence[Axis], largest: float) -> Drawing:
     left, front, right, back = backdrop.bounds
     layout = laid_out(requests, backdrop.members, max(right - left, back - front, _LEAST_SIDE), largest)
-    layers = {**backdrop.layers, "leader": [spot.leader for spot in layout.spots if spot and spot.leader]}
+    layers = dict(backdrop.layers)
+    layers["leader"] = [spot.leader for spot in layout.spots if spot and spot.leader]
     bounds = bounds_round([backdrop.bounds, *(line.bounds for spot in layout.spots if spot for line in spot.lines)])
     return Drawing(grown(bounds, layout.size / 2), layers, axes, [Box.of(own.trace) for own in requests], layout)
 

@@ -87,7 +87,7 @@ def _links(problems: Sequence[StoreyProblem], centres: Mapping[str, Point]) -> s
     first_at: dict[Point | None, int] = {}
     to_centimetres = cache(lambda point: (round(point[0], 2), round(point[1], 2)))
     for row, problem in enumerate(problems):
-        own = [to_centimetres(centres[guid]) for guid in problem.statuses if guid in centres]
+        own: list[Point | None] = [to_centimetres(centres[guid]) for guid in problem.statuses if guid in centres]
         links.update((first, row) for first in {first_at.setdefault(place, row) for place in own or [None]})
     first_at.pop(None, None)
     points, rows = shapely.points(np.array([*first_at], float).reshape(-1, 2)), np.array([*first_at.values()], int)

@@ -34,7 +34,7 @@ class _Runs(NamedTuple):
     """Pixels side by side in one triangle. `first` counts through the picture, and `slope` is of the nearness."""
 
     first: Ints
-    count: Ints
+    length: Ints
     nearness: NDArray[np.float32]
     slope: NDArray[np.float32]
     colour: Pixels
@@ -143,14 +143,13 @@ def _runs_of_parts(table: Floats, rows: Ints) -> _Runs:
 
 
 def _paint(pixels: Pixels, runs: _Runs) -> None:
-    for batch in batches(runs.count, _MOST_PIXELS):
-        first, count, nearness, slope, colour = (values[batch] for values in runs)
-        before, total = count.cumsum() - count, count.sum()
-        values = np.arange(total, dtype=np.float32)
-        values -= before.astype(np.float32).repeat(count)
-        values *= slope.repeat(count)
-        values += nearness.repeat(count)
+    for batch in batches(runs.length, _MOST_PIXELS):
+        lengths = runs.length[batch]
+        values = np.arange(lengths.sum(), dtype=np.float32)
+        values -= (lengths.cumsum() - lengths).astype(np.float32).repeat(lengths)  # the steps along each run
+        values *= runs.slope[batch].repeat(lengths)
+        values += runs.nearness[batch].repeat(lengths)
         bits = values.view(np.int32)
         bits &= ~COLOUR_BITS
-        bits |= colour.repeat(count)
-        np.maximum.at(pixels, counting(first, count), bits)
+        bits |= runs.colour[batch].repeat(lengths)
+        np.maximum.at(pixels, counting(runs.first[batch], lengths), bits)
