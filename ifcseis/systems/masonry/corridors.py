@@ -32,7 +32,7 @@ def side_corridors(wall_plan: WallPlan) -> list[SideCorridor]:
             beside = [bay for bay in narrow if outer in bay.walls and all(bay.walls)]
             if sum(bay.area / bay.width for bay in beside) < needed:
                 continue
-            middle = median(float(bay.middle[across]) for bay in beside)
+            middle = median(bay.middle[across] for bay in beside)
             crossing = (p for p in wall_plan.panels if p.runs_along(across) and 0 < _station_at(p, middle) < p.length)
             stops = sorted([0.0, outer.length, *(outer.station_of(panel.at(0)) for panel in crossing)])
             if max(end - start for start, end in pairwise(stops)) >= needed:
