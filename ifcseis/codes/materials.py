@@ -130,6 +130,7 @@ def strength_row(unit: str) -> str:
     return {"perforated": "brick", "aerated": "block"}.get(unit, unit)
 
 
+@cache
 def masonry_fv(edition: Edition, unit: str, mortar: float) -> float:
     """fv. Mortar weaker than the table's lowest loses strength with √M, as the table itself does."""
     name = strength_row(unit)

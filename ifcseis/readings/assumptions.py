@@ -2,7 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
+
+import numpy as np
 
 from ifcseis.checks.rule import Rule
 from ifcseis.checks.runner import Judgement
@@ -30,16 +34,19 @@ def weighed(
     notes: Sequence[Assumption], questions: Sequence[Question], judgements: Sequence[Judgement]
 ) -> list[Assumption]:
     """Each with its question, if one asks it, and with whether it matters. Those that do not come last."""
-    ratios = [j.verdict.ratio for j in judgements if j.verdict.ratio and _grows_with_forces(j.rule)]
+    by_rule = groupby(judgements, attrgetter("rule"))
+    ratios = np.array(
+        [j.verdict.ratio for rule, own in by_rule if _grows_with_forces(rule) for j in own if j.verdict.ratio]
+    )
     # The zone also picks rows of tables, for heights, details and what must be checked at all.
     by_zone = any(j.rule.clause in ("6.1.1", "7.1.2", "8.1.1") and (j.verdict.ratio or 0) > 0.7 for j in judgements)
     found = []
     for note in notes:
         if question := _question_of(note, questions):
             note = replace(note, question=question.id, matters=question.matters)
-        elif ratios and note.override in _REACH:
+        elif len(ratios) and note.override in _REACH:
             least, most = _REACH[note.override]
-            is_near = any(least * ratio <= 1 <= most * ratio for ratio in ratios)
+            is_near = ((least * ratios <= 1) & (most * ratios >= 1)).any()
             note = replace(note, matters=None if is_near or (by_zone and note.override == "site.pga") else False)
         found.append(note)
     return sorted(found, key=lambda note: note.matters is False)

@@ -1,6 +1,7 @@
 """Masonry without the earthquake: GB 50003 chapters 5 and 6. Lengths in m, and strengths in MPa."""
 
 import math
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -49,6 +50,7 @@ FRICTION = Table("GB 50003 5.5.1", (0.26, 0.082), recalled="μ")
 _GROUT = 20  # Cb20
 
 
+@cache
 def strength(unit: str, grade: float, mortar: float, fill: float = 0.0) -> float:
     """f. Under the table's lowest grades it falls as the mean strength of appendix B does."""
     is_block = materials.strength_row(unit) == "block"
@@ -64,8 +66,13 @@ def strength(unit: str, grade: float, mortar: float, fill: float = 0.0) -> float
 
 def stability(beta: float, e_over_h: ArrayLike, mortar: float) -> Floats:
     """(D.0.1-1), φ0 expanded: φ = 1/(1 + 12·(e/h + β·√(α/12))²), without the term in β up to β = 3."""
-    added = math.sqrt(float(np.interp(mortar, *STABILITY.values)) / 12) * beta if beta > 3 else 0.0
+    added = math.sqrt(_alpha(mortar) / 12) * beta if beta > 3 else 0.0
     return np.asarray(1 / (1 + 12 * (np.asarray(e_over_h, float) + added) ** 2))
+
+
+@cache
+def _alpha(mortar: float) -> float:
+    return float(np.interp(mortar, *STABILITY.values))
 
 
 def effective_height(height: float, spacing: float) -> float:

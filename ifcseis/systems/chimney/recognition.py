@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-import networkx as nx
 import numpy as np
 import shapely
 
 from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
+from ifcseis.geometry.groups import grouped
 from ifcseis.geometry.section import section_of
 from ifcseis.geometry.slicing import cut
 from ifcseis.geometry.solid import Prism
@@ -29,11 +29,12 @@ Stack = list[Body]
 def stacks_of(bodies: Sequence[Body]) -> list[Stack]:
     """Chimney parts that stand on, in or against one another."""
     parts = [body for body in bodies if body.element.role == "chimney"]
-    hulls, joined = np.array([body.solid.outline.convex_hull for body in parts], dtype=object), nx.Graph()
-    for a, b in shapely.STRtree(hulls).query(hulls, "dwithin", _TOUCH).T.tolist():
-        if parts[a].solid.bottom <= parts[b].solid.top + 0.5 and parts[b].solid.bottom <= parts[a].solid.top + 0.5:
-            joined.add_edge(a, b)
-    return [[parts[index] for index in sorted(group)] for group in nx.connected_components(joined)]
+    hulls, solids = np.array([body.solid.outline.convex_hull for body in parts], object), [body.solid for body in parts]
+    touching = shapely.STRtree(hulls).query(hulls, "dwithin", _TOUCH).T.tolist()
+    pairs = [
+        (a, b) for a, b in touching if max(solids[a].bottom - solids[b].top, solids[b].bottom - solids[a].top) <= 0.5
+    ]
+    return grouped(parts, pairs)
 
 
 def _extent(stack: Stack) -> tuple[Geometry, float, float]:

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy.spatial import KDTree
 
 from ifcseis.arrays import Floats
 from ifcseis.geometry import plan
@@ -45,7 +44,9 @@ def find_roof_braces(layout: FactoryLayout, roof_bars: Sequence[Member]) -> list
     middles = np.array([bar.middle for bar in bars])
     _, bays = _lines(middles[:, layout.along], 0)
     slopes_in_bays = set(zip(bays, slopes, strict=True))
-    panels = KDTree(middles[:, :2]).query_ball_point(middles[:, :2], 0.5)
+    points = shapely.points(middles[:, :2])
+    own, near = shapely.STRtree(points).query(points, "dwithin", 0.5)
+    panels = np.split(near, np.flatnonzero(np.diff(own)) + 1)
     for index, (brace, panel) in enumerate(zip(braces, panels, strict=True)):
         brace.is_crossed = any(
             slopes[k] != slopes[index] and abs(middles[k, 2] - middles[index, 2]) < 0.4 for k in panel

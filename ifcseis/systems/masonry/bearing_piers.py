@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -11,12 +11,13 @@ import numpy as np
 import shapely
 
 from ifcseis.actions.combinations.by_kind import Combinations, gravity_by_kind, importance_factor
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, Geometries
 from ifcseis.checks.cases import Case
 from ifcseis.codes import materials
 from ifcseis.codes.combinations import basic_factors
 from ifcseis.codes.systems import masonry_statics as code
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import as_array
 from ifcseis.idealise.loads.patches import LoadPatches
 from ifcseis.idealise.walls.panels import Panel, Pier
 from ifcseis.model.elements import Member
@@ -63,15 +64,15 @@ class BearingPier:
     seats: dict[Seat, Floats]  # the design reactions of the beams on it
     flanges: list[tuple["BearingPier", float]] = field(default_factory=list)  # and the share of each that it has
 
-    @property
+    @cached_property
     def pier(self) -> Pier:
         return self.forces.strength.pier
 
-    @property
+    @cached_property
     def panel(self) -> Panel:
         return self.forces.strength.panel
 
-    @property
+    @cached_property
     def unit(self) -> str:
         return materials.strength_row(self.pier.walls[0].material.unit)
 
@@ -84,26 +85,38 @@ class BearingPier:
     def spacing(self) -> float:
         return self.held_at[1] - self.held_at[0]
 
-    @property
+    @cached_property
     def effective_height(self) -> float:
         return code.effective_height(height_of(self.panel, self.pier), self.spacing)
 
     def strength(self, grades: Grades) -> float:
         """f in MPa, with γa for the section that it makes with its flanges."""
-        area = self.pier.whole_width * self.pier.thickness + sum(share * own.pier.area for own, share in self.flanges)
-        f = code.strength(self.unit, *grades, self.forces.strength.core_fill)
-        return f * materials.small_section_factor(area)
+        f = code.strength(self.unit, *grades, self._core_fill)
+        return f * materials.small_section_factor(self._area_with_flanges)
+
+    @cached_property
+    def _area_with_flanges(self) -> float:
+        return self.pier.whole_width * self.pier.thickness + sum(share * own.pier.area for own, share in self.flanges)
+
+    @cached_property
+    def _core_fill(self) -> float:
+        return self.forces.strength.core_fill
 
     def compression(self, grades: Grades) -> Compression:
         pier, f = self.pier, self.strength(grades)
-        forces = np.array([self.head, self.foot])
-        eccentricities = np.array([self.from_floor * self._bearing_offset(f), 0 * self.foot]) / np.maximum(forces, 1e-6)
-        phi = code.stability(self._beta, eccentricities / pier.thickness, grades.mortar)
-        ties, spare = self._ties(f), sum((share * own.spare for own, share in self.flanges), np.zeros(len(self.foot)))
+        forces, spare = np.array([self.head, self.foot]), self._from_flanges
+        eccentricities = np.zeros_like(forces)
+        eccentricities[0] = self.from_floor * self._bearing_offset(f) / np.maximum(self.head, 1e-6)
+        phi, ties = code.stability(self._beta, eccentricities / pier.thickness, grades.mortar), self._ties(f)
         capacities = phi * (1000 * f * pier.area + ties) + spare
-        worst = np.unravel_index(np.argmax(forces / capacities), forces.shape)
-        figures = forces[worst], eccentricities[worst], self._beta, phi[worst], f, ties, spare[worst[1]]
-        return Compression(self.combinations[int(worst[1])], *map(float, (*figures, capacities[worst])))
+        worst = int((forces / capacities).argmax())
+        combination = worst % len(self.combinations)
+        figures = forces.item(worst), eccentricities.item(worst), self._beta, phi.item(worst), f, ties
+        return Compression(self.combinations[combination], *figures, spare.item(combination), capacities.item(worst))
+
+    @cached_property
+    def _from_flanges(self) -> Floats:
+        return sum((share * own.spare for own, share in self.flanges), np.zeros(len(self.foot)))
 
     @cached_property
     def spare(self) -> Floats:
@@ -114,7 +127,7 @@ class BearingPier:
     @cached_property
     def _beta(self) -> float:
         """A pier that is narrower than thick buckles along the wall, between its sill and its lintel."""
-        pier, is_filled = self.pier, self.forces.strength.core_fill >= code.FILLED_BLOCK.values["least fill"]
+        pier, is_filled = self.pier, self._core_fill >= code.FILLED_BLOCK.values["least fill"]
         along = 0.0 if self.flanges else min(pier.height, self.effective_height) / pier.whole_width
         factor = 1.0 if is_filled and self.unit == "block" else code.SLENDERNESS_FACTOR.values[self.unit]
         return factor * max(self.effective_height / pier.thickness, along)
@@ -171,16 +184,19 @@ def bearing_piers(case: Case) -> list[BearingPier]:
         on_wall[seat.storey, seat.wall][seat] = design[:, row, 0]
     found = []
     for storey, piers in response.piers.items():
-        crossings, own = _crossings(case, storey), []
-        for forces, depth in zip(piers, _beam_depths(case, storey, piers), strict=True):
+        crossings, own, figures = _crossings(case, storey), [], as_array(map(_figure, piers))
+        middles = [(forces.strength.pier.start + forces.strength.pier.end) / 2 for forces in piers]
+        are_outer = response.plans[storey].are_outer([forces.strength.panel for forces in piers], middles).tolist()
+        depths = _beam_depths(case, storey, piers, figures)
+        for forces, middle, is_outer, depth in zip(piers, middles, are_outer, depths, strict=True):
             panel, pier = forces.strength.panel, forces.strength.pier
-            row, middle = row_of[pier], (pier.start + pier.end) / 2
+            row = row_of[pier]
             weight = pier.walls[0].material.density * pier.width * panel.thickness * height_of(panel, pier)
             (total, _, from_floor), half = design[:, row].T, combinations.factors[:, 0] * weight / 2
             before = max((station for station in crossings[panel] if station <= middle), default=-math.inf)
             after = min((station for station in crossings[panel] if station > middle), default=math.inf)
             sections = np.maximum(total - half, from_floor), total + half, from_floor
-            is_outer, dead = response.plans[storey].is_outer(panel, middle), float(loads["D"][0, row, 0])
+            dead = float(loads["D"][0, row, 0])
             on_it = {
                 seat: reaction
                 for wall in pier.walls
@@ -190,7 +206,7 @@ def bearing_piers(case: Case) -> list[BearingPier]:
             own.append(
                 BearingPier(forces, combinations.names, dead, *sections, (before, after), is_outer, depth, on_it)
             )
-        _bond(own)
+        _bond(own, figures)
         found += own
     return found
 
@@ -208,18 +224,17 @@ def _figure(forces: PierForces) -> shapely.Geometry:
     return plan.strip(panel.at(pier.start), panel.at(pier.end), pier.thickness)
 
 
-def _beam_depths(case: MasonryCase, storey: Storey, piers: Sequence[PierForces]) -> Iterator[float]:
+def _beam_depths(case: MasonryCase, storey: Storey, piers: Sequence[PierForces], figures: Geometries) -> list[float]:
     beams = [beam for beam in case.structure.graph.members_in(storey, "beam") if beam.top > storey.top - 1.0]
-    tree = shapely.STRtree([beam.outline for beam in beams])
-    for forces in piers:
-        near = (beams[index] for index in tree.query(_figure(forces), "dwithin", _BONDED))
-        across = (beam for beam in near if not beam.is_parallel(forces.strength.pier.walls[0], 0.25))
-        yield max((beam.section.depth for beam in across), default=0.0)
+    depths = [0.0] * len(piers)
+    for row, index in shapely.STRtree([beam.outline for beam in beams]).query(figures, "dwithin", _BONDED).T.tolist():
+        if not beams[index].is_parallel(piers[row].strength.pier.walls[0], 0.25):
+            depths[row] = max(depths[row], beams[index].section.depth)
+    return depths
 
 
-def _bond(piers: Sequence[BearingPier]) -> None:
+def _bond(piers: Sequence[BearingPier], figures: Geometries) -> None:
     """GB 50003 4.2.8: a crossing wall is a flange over a third of its height. Longer piers need none, and lend them."""
-    figures = np.array([_figure(each.forces) for each in piers], dtype=object)
     for first, second in shapely.STRtree(figures).query(figures, "dwithin", _BONDED).T.tolist():
         own, other = piers[first], piers[second]
         if other.pier.width > own.pier.width and abs(plan.cross(own.panel.heading, other.panel.heading)) > 0.5:

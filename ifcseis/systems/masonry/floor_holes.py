@@ -28,8 +28,12 @@ def between_holes(
     wall_plan: WallPlan, holes: list[Geometry], least: float
 ) -> Iterator[tuple[Panel, float, tuple[Geometry, Geometry]]]:
     """Each wall with a hole on both sides for `least` or more, with the middle of that stretch and the two holes."""
+    if not wall_plan.panels:
+        return
     tree = shapely.STRtree(holes)
-    for panel in wall_plan.panels:
+    lines = shapely.linestrings([[panel.point(0), panel.point(panel.length)] for panel in wall_plan.panels])
+    reach = [panel.thickness / 2 + _LEDGE + 0.01 for panel in wall_plan.panels]
+    for panel in (wall_plan.panels[row] for row in np.unique(tree.query(lines, "dwithin", reach)[0])):
         stations = np.arange(_STEP / 2, panel.length, _STEP)
         points = panel.origin + np.outer(stations, panel.heading)
         aside = plan.left_of(panel.heading) * (panel.thickness / 2 + _LEDGE)
@@ -37,6 +41,6 @@ def between_holes(
         for side, way in enumerate((aside, -aside)):
             inside, hole = tree.query(shapely.points(points + way), "within")
             sides[inside, side] = hole
-        for pair in np.unique(sides[(sides >= 0).all(axis=1)], axis=0):
+        for pair in sorted({(left, right) for left, right in sides.tolist() if left >= 0 and right >= 0}):
             if len(own := stations[(sides == pair).all(axis=1)]) * _STEP >= least:
                 yield panel, float(own.mean()), (holes[pair[0]], holes[pair[1]])

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from ifcseis.geometry import plan
 from ifcseis.model.elements import Member
@@ -81,6 +80,8 @@ def on_beams(structure: Structure, storey: Storey, *families: str) -> list[Membe
 
 def share_on_columns(structure: Structure, storey: Storey, columns: Sequence[Member]) -> float:
     """Of a storey's floor. Each part goes to the nearest wall, column or beam, and a beam's to its nearest bearing."""
+    from scipy.spatial import cKDTree  # slow to load, and few masonry buildings have columns
+
     graph, chosen = structure.graph, set(columns)
     uprights = graph.members_in(storey, "bearing-wall", "column")
     points = [points_along(member) for member in uprights]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, repeat
 
 import numpy as np
 import shapely
@@ -45,11 +45,12 @@ def places_at(kind: Text, junctions: Iterable[Junction]) -> list[Place]:
 
 
 def distinct(places: Iterable[Place]) -> list[Place]:
-    kept: list[Place] = []
+    kept: dict[tuple[float, ...], Place] = {}
     for place in places:
-        if all(math.dist(place.point, other.point) > _SAME_PLACE for other in kept):
-            kept.append(place)
-    return kept
+        point = tuple(place.point.tolist())
+        if min(map(math.dist, kept, repeat(point)), default=math.inf) > _SAME_PLACE:
+            kept[point] = place
+    return list(kept.values())
 
 
 def tie_gaps(panel: Panel) -> list[tuple[float, float]]:

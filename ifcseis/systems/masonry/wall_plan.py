@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import compress
 from typing import NamedTuple
 
@@ -144,19 +144,8 @@ class WallPlan:
             self._bays[axis, over_corridors] = self._between(axis, crossing, np.reshape(ends, (-1, 2, 2)))
         return self._bays[axis, over_corridors]
 
-    @cached_property
-    def _scans(self) -> list[tuple[Geometries, float]]:
-        """For each axis: the chords of the envelope along it, and the distance between them."""
-        found = []
-        for axis in (0, 1):
-            scans = plan.scanlines(self.envelope, axis, _SCAN)
-            chords = shapely.get_parts(shapely.intersection(scans, self.envelope))
-            pitch = float(plan.extents(self.envelope)[1 - axis]) / len(scans)
-            found.append((chords[shapely.length(chords) >= 0.5], pitch))
-        return found
-
     def _between(self, axis: int, walls: Sequence[Panel], wall_ends: Floats) -> list[Bay]:
-        chords, pitch = self._scans[axis]
+        chords, pitch = _chords(self.envelope, axis)
         bounds = shapely.bounds(chords)
         offsets, chord_ends = bounds[:, 1 - axis], bounds[:, axis::2]
         chord, wall = shapely.STRtree(shapely.linestrings(wall_ends)).query(chords, "intersects")
@@ -195,6 +184,14 @@ class WallPlan:
                 stretches = middles[own, axis] - widths[own] / 2, middles[own, axis] + widths[own] / 2
                 in_corridors[own] = _covered(low[is_crossed, axis], high[is_crossed, axis], *stretches)
         return list(compress(bays, (in_corridors <= 0.5 * widths).tolist()))
+
+
+@lru_cache(16)  # storeys repeat
+def _chords(envelope: Geometry, axis: int) -> tuple[Geometries, float]:
+    """Those along an axis, and the distance between them."""
+    scans = plan.scanlines(envelope, axis, _SCAN)
+    chords = shapely.get_parts(shapely.intersection(scans, envelope))
+    return chords[shapely.length(chords) >= 0.5], float(plan.extents(envelope)[1 - axis]) / len(scans)
 
 
 def _covered(lows: Floats, highs: Floats, starts: Floats, ends: Floats) -> Floats:

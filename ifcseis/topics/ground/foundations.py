@@ -8,7 +8,6 @@ from itertools import product
 
 import numpy as np
 import shapely
-from scipy.spatial import cKDTree
 
 from ifcseis.actions.combinations.by_kind import Combinations
 from ifcseis.actions.reactions import Reactions
@@ -81,6 +80,8 @@ class Foundation:
         members = [self.reactions.members[row] for row in self.rows]
         if not plan.grown(self.sole, -2.0).is_empty or len(set(members)) < 2:
             return []
+        from scipy.spatial import cKDTree  # slow to load, and only strip footings need it
+
         samples = plan.sample(self.sole, 0.05)
         nearest = cKDTree(self.reactions.points[self.rows, :2]).query(samples)[1]
         shares, rows_of = np.bincount(nearest, minlength=len(members)) / len(samples), defaultdict(list)

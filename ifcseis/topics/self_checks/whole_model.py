@@ -1,7 +1,7 @@
 """Rules on the model as a whole: what could not be read, and the joints between its structures."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.checks.waivers import UNUSED_WAIVERS
 from ifcseis.codes.systems import concrete, masonry_limits
 from ifcseis.geometry import plan
+from ifcseis.geometry.bulk import as_array
 from ifcseis.model.elements import Member
 from ifcseis.model.records import IFC_GUID
 from ifcseis.model.structure import Structure
@@ -136,7 +137,7 @@ def joint_width(case: ModelCase) -> Verdicts:
     Less than 100 mm fails, and less than the width that the height adds is a warning. Two masonry buildings
     should have 70 mm (7.1.7), and steel needs 1.5 times the width for concrete (8.1.4).
     """
-    for a, b in combinations(case.model.structures, 2):
+    for a, b in _neighbours(case.model.structures):
         gap, members = _gap(a, b)
         if gap >= _NEIGHBOURS:
             continue
@@ -156,13 +157,24 @@ def joint_width(case: ModelCase) -> Verdicts:
         yield measure.at_least(needed, "fail" if measure.value < least else "warn", why)
 
 
+def _neighbours(structures: Sequence[Structure]) -> list[tuple[Structure, Structure]]:
+    """The pairs that come near enough, by the boxes round their members."""
+    if len(structures) < 2:
+        return []
+    boxes = (shapely.box(*shapely.total_bounds([member.outline for member in own.members])) for own in structures)
+    plans = [_in_axes_of(own, structures[0], box) for own, box in zip(structures, boxes, strict=True)]
+    pairs = shapely.STRtree(plans).query(plans, "dwithin", _NEIGHBOURS).T.tolist()
+    return [(structures[a], structures[b]) for a, b in sorted(pairs) if a < b]
+
+
 def _gap(a: Structure, b: Structure) -> tuple[float, list[Member]]:
     """The least distance between members that face each other at one height, and the members that come that near."""
     low = max(s.floors.ground_floor for s in (a, b)) + 0.5
     high = min(max(storey.top for storey in s.storeys) for s in (a, b))
     first, second = ([m for m in s.members if m.role in STRUCTURAL and m.top > low and m.bottom < high] for s in (a, b))
     near_by = _in_axes_of(b, a, plan.union(storey.envelope for storey in b.storeys)).buffer(2 * _NEIGHBOURS)
-    first = [member for member in first if near_by.intersects(member.outline)]
+    shapely.prepare(near_by)
+    first = list(compress(first, shapely.intersects(near_by, as_array(member.outline for member in first))))
     if not first or not second:
         return np.inf, []
     outlines = _in_axes_of(b, a, np.array([member.outline for member in second]))

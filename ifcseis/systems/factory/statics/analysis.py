@@ -170,11 +170,15 @@ class Statics:
 
     def _weigh(self, load: Load, may_bear: float, surely: float) -> Floats:
         dead, live, on_roof, snow = load.by_kind
-        patterns = {"D": (may_bear * dead, surely * dead), "L": (may_bear * live,), "S": (may_bear * snow,)}
-        patterns["Lr"] = may_bear * on_roof * np.array([1, load.span % 2, 1 - load.span % 2])
-        return np.sum(
-            [patterns[kind][: len(own)] @ own for kind, own in self._cases.items() if kind in patterns], axis=0
-        )
+        roof, odd = may_bear * on_roof, load.span % 2
+        patterns = {
+            "D": (may_bear * dead, surely * dead),
+            "L": (may_bear * live,),
+            "S": (may_bear * snow,),
+            "Lr": (roof, roof * odd, roof * (1 - odd)),
+        }
+        sizes = (patterns.get(kind, (0.0,) * len(own))[: len(own)] for kind, own in self._cases.items())
+        return np.array([size for own in sizes for size in own], float)
 
     def _braking(self, span: int, axis: int) -> Floats:
         return np.array([own.way * (span in own.spans and own.axis == axis) for own in self._cranes]) @ self._cases["C"]

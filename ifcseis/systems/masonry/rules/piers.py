@@ -1,5 +1,6 @@
 """Masonry piers in shear: GB 50011 7.2."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -28,6 +29,7 @@ _COMMON = (
     materials.MASONRY_E_OVER_F,
 )
 _STRONGER_MORTARS = (5.0, 7.5, 10.0)
+_ENLARGEMENTS = [1.02**step for step in range(153)]  # up to 20 times
 
 
 @RULES.rule(
@@ -118,9 +120,11 @@ def _failure(verdict: Verdict, strength: PierStrength, demand: float) -> Verdict
 
 def _with_remedy(verdict: Verdict, strength: PierStrength, demand: float, mortar: float | None) -> Verdict:
     """A larger pier has less stress on it, and so less strength for its area."""
-    size = 1.0
-    while size < 20 and size * replace(strength, axial=strength.axial / size).capacity(plain=True).shear < demand:
-        size *= 1.02
+
+    def is_enough(size: float) -> bool:
+        return size * replace(strength, axial=strength.axial / size).capacity(plain=True).shear >= demand
+
+    size = _ENLARGEMENTS[bisect_left(_ENLARGEMENTS, True, hi=len(_ENLARGEMENTS) - 1, key=is_enough)]
     length, instead = size * strength.pier.width, []
     if length <= strength.panel.length:
         instead.append(msg("A pier {length:.2f} m long would meet this rule too.", length=length))

@@ -82,11 +82,12 @@ def _short_of_corners(case: MasonryCase, wall_plan: WallPlan) -> Iterator[Member
     storey = wall_plan.storey
     walls = [wall for wall in case.structure.graph.members_in(storey, *WALLS) if wall.material.family != "light"]
     tree = shapely.STRtree([wall.outline for wall in walls])
-    ends: list[tuple[Panel, float]] = []
-    for panel in filter(wall_plan.is_mostly_outer, wall_plan.panels):
-        for station in (0.0, panel.length):
-            if all(walls[i] in panel.walls for i in tree.query(shapely.Point(panel.at(station)), "dwithin", 0.4)):
-                ends.append((panel, station))
+    outer = [
+        (panel, end) for panel in filter(wall_plan.is_mostly_outer, wall_plan.panels) for end in (0.0, panel.length)
+    ]
+    points = shapely.points(np.reshape([panel.point(station) for panel, station in outer], (-1, 2)))
+    met = {row for row, wall in tree.query(points, "dwithin", 0.4).T.tolist() if walls[wall] not in outer[row][0].walls}
+    ends = [end for row, end in enumerate(outer) if row not in met]
     for (first, a), (second, b) in combinations(ends, 2):
         if abs(plan.cross(first.heading, second.heading)) < 0.95:
             continue

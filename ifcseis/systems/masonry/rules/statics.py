@@ -1,7 +1,7 @@
 """Masonry piers without the earthquake: in compression, in slenderness, and in shear under wind."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import product
 from typing import Any
 
@@ -175,10 +175,10 @@ def _settled(own: BearingPier, verdict: Verdict, judge: Callable[[Grades], Verdi
         return verdict
     (unit, mortar), stated = own.grades, [wall.material for wall in own.pier.walls]
     pairs = product([unit, *(each for each in _UNITS if each > unit)], [mortar, *(m for m in _MORTARS if m > mortar)])
-    enough = [grades for grades in map(Grades._make, pairs) if judge(grades).status == "pass"]
+    options, passes = list(map(Grades._make, pairs)), cache(lambda grades: judge(grades).status == "pass")
     knows_unit, knows_mortar = not all(m.grade_assumed for m in stated), not all(m.mortar_assumed for m in stated)
-    for grades in enough:
-        if not (knows_unit and grades.unit > unit) and not (knows_mortar and grades.mortar > mortar):
+    for grades in options[1:]:  # the first is its own
+        if not (knows_unit and grades.unit > unit) and not (knows_mortar and grades.mortar > mortar) and passes(grades):
             message = msg(
                 "These piers need MU{unit:g} and M{mortar:g}, or better; their grades are unknown. "
                 "Set materials.masonry.",
@@ -187,7 +187,8 @@ def _settled(own: BearingPier, verdict: Verdict, judge: Callable[[Grades], Verdi
             # Other mortars are tried by the readings, but other units are not.
             hedged = verdict.changed(status="not_checked", message=message, caveat="", remedy="", hedged=True)
             return hedged.changed(withholds=grades.unit > unit)
-    instead = msg("MU{unit:g} and M{mortar:g} would meet this rule too.", **enough[0]._asdict()) if enough else ""
+    enough = next(filter(passes, options[1:]), None)
+    instead = msg("MU{unit:g} and M{mortar:g} would meet this rule too.", **enough._asdict()) if enough else ""
     if any(material.family_assumed for material in stated):
         verdict = verdict.changed(status="warn", hedged=True, caveat=ASSUMED_MATERIAL)
     elif not knows_unit:
