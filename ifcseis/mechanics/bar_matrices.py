@@ -34,11 +34,14 @@ class BarMatrices:
 
     def on_nodes(self, freedoms: Ints, size: int) -> Any:
         """Sparse map from all `size` freedoms to the global forces on each bar's twelve `freedoms`."""
-        parts = [sparse.csr_array((0, 12))]
-        for batch in batches(len(self._local)):
-            turned = self._distinct.of_rows(batch).transformation(self._xyz).transpose(0, 2, 1) @ self._local[batch]
-            parts.append(sparse.csr_array(turned.reshape(-1, 12)))  # most are zero where bars follow the axes
-        own = sparse.vstack(parts, "csr")[(12 * self._kind[:, None] + np.arange(12)).ravel()]
+        whole = np.empty_like(self._local)
+        for batch in batches(len(whole)):
+            turning = self._distinct.of_rows(batch).transformation(self._xyz).transpose(0, 2, 1)
+            np.matmul(turning, self._local[batch], out=whole[batch])
+        columns, starts = np.tile(np.arange(12, dtype=np.int32), 12 * len(whole)), np.arange(0, whole.size + 1, 12)
+        distinct = sparse.csr_array((whole.ravel(), columns, starts.astype(np.int32)), shape=(12 * len(whole), 12))
+        distinct.eliminate_zeros()  # most are, where bars follow the axes
+        own = distinct[(12 * self._kind[:, None] + np.arange(12)).ravel()]
         first = np.repeat(12 * np.arange(len(freedoms)), np.diff(own.indptr[::12]))
         columns = freedoms.astype(own.indices.dtype).ravel()[first + own.indices]
         return sparse.csr_array((own.data, columns, own.indptr), shape=(own.shape[0], size))

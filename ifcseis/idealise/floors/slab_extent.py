@@ -52,13 +52,17 @@ def _least_width(solid: Geometry, whole: Geometry) -> tuple[float, float]:
     found = []
     for axis in (0, 1):
         lines = plan.scanlines(whole, axis, 0.5)
-        left, width = (shapely.length(shapely.intersection(lines, figure)) for figure in (solid, whole))
+        left = width = shapely.length(shapely.intersection(lines, whole))
+        if shapely.get_num_interior_rings(shapely.get_parts(solid)).any():
+            left = shapely.length(shapely.intersection(lines, solid))
         typical, running = _typical(width), np.cumsum(width)
+        is_between = np.minimum(running - width, running[-1] - running) >= _BLOCK * running[-1]
+        widest = np.minimum(np.maximum.accumulate(width), np.maximum.accumulate(width[::-1])[::-1])
+        may_be_neck = is_between & (widest > width)
         for cut in np.flatnonzero(width > 0).tolist():
             if width[cut] >= typical / 2:
                 found.append((float(left[cut]), float(width[cut])))
-            is_between = min(running[cut] - width[cut], running[-1] - running[cut]) >= _BLOCK * running[-1]
-            if is_between and (sides := min(_typical(width[:cut]), _typical(width[cut + 1 :]))) > width[cut]:
+            if may_be_neck[cut] and (sides := min(_typical(width[:cut]), _typical(width[cut + 1 :]))) > width[cut]:
                 found.append((float(left[cut]), sides))
     return min(found, key=lambda pair: pair[0] / pair[1])
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.idealise.loads.patches import LoadPatches, Shares
 from ifcseis.idealise.rows import alike
 from ifcseis.keeping import Shelf
+from ifcseis.mechanics.threads import side_by_side
 from ifcseis.model.storeys import Plate
 
 SPACING = 0.25
@@ -21,7 +22,7 @@ _FURTHEST = 9.0  # from the middle of a flat slab on a 12.7 m grid
 _LONGEST_OVERHANG = 4.0
 _STANDING = ("infill", "partition", "parapet", "attic-wall", "lining")
 _MOST_SHARING = 8  # supports, of the load at one point
-_BATCH = 8000  # points at a time
+_BATCH = 5000  # points at a time
 _SHARES = Shelf(most=128)
 
 
@@ -127,13 +128,17 @@ def _shares(point_bytes: bytes, support_bytes: bytes) -> _Shares:
     """Equal floors follow one another, so the last are kept."""
     points, supports = (np.frombuffer(data).reshape(-1, 2) for data in (point_bytes, support_bytes))
     first, spot_of = alike(*points.T)
-    tree, ranks, batches = cKDTree(supports), list(range(1, min(_MOST_SHARING, len(supports)) + 1)), []
-    for start in range(0, len(first), _BATCH):
-        distances, nearest = tree.query(points[first[start : start + _BATCH]], k=ranks)
-        # A point stands for a cell. One across a diagonal is shared, or a whole row of them would fall to one side.
-        claims = np.maximum(1 - (distances - distances[:, :1]) / (SPACING / 2), 0)
-        has_claim, parts = claims > 0, claims / claims.sum(axis=1, keepdims=True)
-        batches.append((parts[has_claim], nearest[has_claim], has_claim.sum(axis=1), distances[:, 0]))
+    claimed = partial(_claims, cKDTree(supports))
+    batches = side_by_side(claimed, np.array_split(points[first], 1 + len(first) // _BATCH))
     parts, takers, counts, distances = map(np.concatenate, zip(*batches, strict=True))
     matrix = sparse.csc_array((parts, takers, np.append(0, np.cumsum(counts))), shape=(len(supports), len(first)))
     return _Shares(matrix, spot_of, distances[spot_of])
+
+
+def _claims(supports: cKDTree, points: Floats) -> tuple[Floats, Ints, Ints, Floats]:
+    """The parts of the points' loads, the support of each part, how many parts each point has, and its distance."""
+    distances, nearest = supports.query(points, k=list(range(1, min(_MOST_SHARING, supports.n) + 1)))
+    # A point stands for a cell, and a cell across a diagonal is shared, or a whole row of them would fall to one side.
+    claims = np.maximum(1 - (distances - distances[:, :1]) / (SPACING / 2), 0)
+    has_claim, parts = claims > 0, claims / claims.sum(axis=1, keepdims=True)
+    return parts[has_claim], nearest[has_claim], has_claim.sum(axis=1), distances[:, 0]

@@ -14,6 +14,7 @@ from ifcseis.model.structure import Structure
 
 _SHORTEST = 0.35  # any nearer to a floor, and a node would count as part of it
 _TOUCH = 0.03
+_SHORTEST_SLOPE, _LEAST_RISE = 0.25, 0.001  # both less than what makes a taper
 _LONGEST_HAUNCH = 0.55  # of its beam
 
 Haunches = Mapping[Member, Sequence[Member]]  # by beam
@@ -61,10 +62,18 @@ def by_sections(segments: Sequence[Segment], haunches: Haunches) -> Iterator[Seg
 
 def _true_taper(member: Member, haunches: Sequence[Member]) -> Taper | None:
     """Steps, notches and holes are most often what other solids cut out of it, and leave it prismatic."""
-    if member.form == "brace" or not (haunches or member.body.solid.shape.has_slopes):
+    if member.form == "brace" or not (haunches or _has_long_slope(member)):
         return None
     taper = _with_haunches(member, haunches) if haunches else measured_taper(member)
     return taper if taper and taper.is_gradual else None
+
+
+def _has_long_slope(member: Member) -> bool:
+    """Whether some long face leans to its axis. Cutting a solid to measure it costs far more than this."""
+    if not (shape := member.body.solid.shape).has_slopes:
+        return False
+    lengths = np.ptp(shape.triangles @ member.axis, axis=1)
+    return bool(((lengths > _SHORTEST_SLOPE) & (lengths * np.abs(shape.normals @ member.axis) > _LEAST_RISE)).any())
 
 
 def _with_haunches(beam: Member, haunches: Sequence[Member]) -> Taper | None:
