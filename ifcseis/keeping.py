@@ -74,6 +74,10 @@ class Store:
                 own.used, own.waiting = {}, own.used | own.waiting
 
 
+def is_keeping() -> bool:
+    return _IN_USE.get() is not None
+
+
 def fingerprint(*values: object) -> bytes:
     """A key for plain data and arrays, which differs if any bit of them does."""
     digest = hashlib.sha256()

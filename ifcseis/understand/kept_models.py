@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 
-from ifcseis.keeping import Shelf, fingerprint
+from ifcseis.keeping import Shelf, fingerprint, is_keeping
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.elements import NO_CORRECTION, Element
 from ifcseis.model.records import Source
@@ -31,6 +31,8 @@ def key_of(
 
 def kept_model(key: Callable[[], Hashable], read: Callable[[Assumptions], Model], assumptions: Assumptions) -> Model:
     """With what its reading assumed added to `assumptions`."""
+    if not is_keeping():
+        return read(assumptions)
     return _MODELS.kept(key, lambda: _AsRead(read)).restored(assumptions)
 
 

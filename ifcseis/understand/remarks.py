@@ -12,8 +12,9 @@ _WITH_A_FRAME_MODEL = ("rc-", "steel-", "mixed")
 
 
 def note_remarks(elements: Sequence[Element], structures: Sequence[Structure], assumptions: Assumptions) -> None:
-    carried = {body.element for structure in structures for body in structure.bodies}
-    for element in elements:
+    remarked = [element for element in elements if element.product.remarks or element.product.loads]
+    carried = {body.element for structure in structures for body in structure.bodies} if remarked else set()
+    for element in remarked:
         for remark in element.product.remarks:
             assumptions.note(*remark, [element])
         is_lost = element.role in LEFT_OUT or (element not in carried and element.role not in WEIGHTLESS)
@@ -34,7 +35,8 @@ def _unsupported(structure: Structure) -> list[Element]:
     return [
         member.element
         for member in structure.members
-        if member.element.product.ifc_class.startswith("IfcStructural")
+        if member.form in ("column", "wall")
+        and member.element.product.ifc_class.startswith("IfcStructural")
         and member.role in ("column", "bearing-wall")
         and not member.element.correction.support
         and structure.graph.is_grounded(member)

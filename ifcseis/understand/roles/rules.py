@@ -57,7 +57,8 @@ class RoleRules:
             for role in rule.applies_to:
                 self._rules[role].append(own)
         words = [self._words[str(rule.when[fact])] for rule in rules for fact in _NAMING if fact in rule.when]
-        self._reads_names, self._reads_digits = bool(words), any(map(tells_digits_apart, words))
+        self._reads_digits = any(map(tells_digits_apart, words))
+        self._sifted = {role for role, own in self._rules.items() if any(rule.alone for rule in own)}
 
     def apply(self, bodies: Iterable[Body]) -> None:
         what = msg("Role")
@@ -81,7 +82,9 @@ class RoleRules:
 
     def _open_to(self, body: Body) -> list[_Rule]:
         """The rules that could hold for it and its like, up to one that surely does."""
-        role, names = body.element.role, body.element.product.names if self._reads_names else ""
+        if (role := body.element.role) not in self._sifted:
+            return self._rules[role]
+        names = body.element.product.names
         key = role, likeness(body), names if self._reads_digits else unnumbered(names)
         if (rules := self._open.get(key)) is None:
             rules, facts = self._open.setdefault(key, []), dict[str, Any]()
@@ -115,7 +118,7 @@ def _first_that_holds(rules: Iterable[_Rule], body: Body) -> _Rule | None:
     """Of rules whose tests of the body alone have held."""
     facts: dict[str, Any] = {}
     for rule in rules:
-        if _all_hold(rule.others, body, facts):
+        if not rule.others or _all_hold(rule.others, body, facts):
             return rule
     return None
 
