@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -60,7 +60,6 @@ class Section:
         return max(self.width, self.depth)
 
 
-@lru_cache(4096, typed=True)
 def rectangular(width: float, depth: float) -> Section:
     area, (short, long) = width * depth, sorted((width, depth))
     torsion = long * short**3 * (1 / 3 - 0.21 * short / long * (1 - (short / long) ** 4 / 12))

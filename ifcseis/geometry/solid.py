@@ -69,7 +69,8 @@ class Solid:
     outline: BulkProperty["Solid", Geometry] = BulkProperty(lambda own: _Place.outline.of([s.place for s in own]))
 
     def __init__(self, place: _Place, bottom: float) -> None:
-        self.place, self.shape = place, place.shape
+        self.place: _Place = place
+        self.shape = place.shape
         self.bottom, self.top = bottom, bottom + place.shape.height
 
     @lazy
@@ -114,8 +115,8 @@ class SolidMaker:
         keys = [own.tobytes() for own in local]
         rows = dict(zip(keys, range(len(keys)), strict=True))
         shapes = {key: self._shape(key + same_faces, local[row], faces) for key, row in rows.items()}
-        corners = np.round(lows, 4).T.tolist()
-        return [Solid(self._place(shapes[key], (x, y)), z) for key, x, y, z in zip(keys, *corners, strict=True)]
+        corners = np.round(lows, 4).tolist()
+        return [Solid(self._place(shapes[key], (x, y)), z) for key, (x, y, z) in zip(keys, corners, strict=True)]
 
     def form(self, shape: Shape) -> Form:
         return _FORMS.kept(lambda: shape, lambda: self._form(shape)) if self._is_kept else self._form(shape)

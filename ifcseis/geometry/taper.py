@@ -10,8 +10,9 @@ import numpy as np
 import shapely
 
 from ifcseis.arrays import Floats
-from ifcseis.geometry.section import Section, section_of
-from ifcseis.geometry.slicing import cut
+from ifcseis.geometry.bulk import as_array
+from ifcseis.geometry.section import Section, sections_of
+from ifcseis.geometry.slicing import cuts
 
 _DETAIL = 0.3  # a shorter change of shape is a stiffener, a cleat or a hole
 _CLEAR = 0.002  # keeps a cut off the corners at the end of a stretch
@@ -55,6 +56,7 @@ class Taper:
         for low, high in self.stretches:
             a, b = (self._point(distance).section.greatest_side for distance in (low, high))
             distances += np.linspace(low, high, max(1, math.ceil(abs(math.log(a / b)) / _DEPTH_STEP)) + 1).tolist()
+        self.cuts_at(distances)  # all in one pass
         return [self._point(distance).centre for distance in distances]
 
     @property
@@ -71,12 +73,17 @@ class Taper:
 
     def cut_at(self, distance: float) -> Cut | None:
         """In the bar's own frame. None where the mesh is broken."""
-        if (distance := round(distance, 3)) not in self._cuts:
-            figure = cut(self.triangles, distance + 1e-7)
-            self._cuts[distance] = None
-            if figure.area > 1e-8:
-                self._cuts[distance] = Cut(shapely.get_coordinates(figure.centroid)[0], section_of(figure))
-        return self._cuts[distance]
+        return self.cuts_at([distance])[0]
+
+    def cuts_at(self, distances: Sequence[float]) -> list[Cut | None]:
+        distances = [round(distance, 3) for distance in distances]
+        if new := sorted(set(distances).difference(self._cuts)):
+            figures = zip(new, cuts([self.triangles], [[distance + 1e-7 for distance in new]]), strict=True)
+            whole = {distance: figure for distance, figure in figures if figure.area > 1e-8}
+            centres = shapely.get_coordinates(shapely.centroid(as_array(whole.values())))
+            made = dict(zip(whole, map(Cut, centres, sections_of(whole.values())), strict=True))
+            self._cuts.update({distance: made.get(distance) for distance in new})
+        return [self._cuts[distance] for distance in distances]
 
     def _point(self, distance: float) -> Cut:
         return self.at(self.origin + distance * self.frame[2])
@@ -88,14 +95,24 @@ def taper_of(mesh: Floats, start: Floats, end: Floats, local_y: Floats) -> Taper
     frame = np.array([local_y, np.cross(axis, local_y), axis])
     triangles = (mesh - start) @ frame.T
     taper = Taper(start, frame, triangles, _stretches(triangles))
-    ends = [taper.cut_at(distance) for stretch in taper.stretches for distance in stretch]
-    cuts = [each for each in ends if each]
-    if not cuts or len(cuts) < len(ends):
+    if len(taper.stretches) == 1 and _is_extruded(triangles, taper.stretches[0]):
         return None
-    areas, depths = np.array([(each.section.area, each.section.greatest_side) for each in cuts]).T
-    drift = np.ptp([each.centre for each in cuts], axis=0).max()
+    ends = taper.cuts_at([distance for stretch in taper.stretches for distance in stretch])
+    whole = [each for each in ends if each]
+    if not whole or len(whole) < len(ends):
+        return None
+    areas, depths = np.array([(each.section.area, each.section.greatest_side) for each in whole]).T
+    drift = np.ptp([each.centre for each in whole], axis=0).max()
     varies = np.ptp(areas) > _SAME * areas.max() or max(np.ptp(depths), drift) > _SAME * depths.max()
     return taper if varies else None
+
+
+def _is_extruded(triangles: Floats, stretch: Stretch) -> bool:
+    """Whether every face along a stretch has an edge that runs straight along the axis."""
+    heights, middle = triangles[:, :, 2], sum(stretch) / 2
+    beside = triangles[(heights.min(axis=1) < middle) & (heights.max(axis=1) > middle)]
+    edges = np.abs(beside - beside[:, [1, 2, 0]])
+    return bool(((edges[..., 0] + edges[..., 1] < 1e-6) & (edges[..., 2] > _DETAIL)).any(axis=1).all())
 
 
 def _stretches(triangles: Floats) -> list[Stretch]:

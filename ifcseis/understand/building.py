@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cache
 
 import shapely
 
@@ -13,14 +12,14 @@ from ifcseis.geometry.solid import Solid, SolidMaker
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.doubts import Doubt
 from ifcseis.model.elements import Body, Element, Member
-from ifcseis.model.records import Product, Source
+from ifcseis.model.records import Source
 from ifcseis.model.sized_members import Redrawing
 from ifcseis.model.storeys import Floors
 from ifcseis.model.structure import Model, Structure
 from ifcseis.settings.mappings import Mappings
 from ifcseis.settings.project import Project
 from ifcseis.settings.vocabulary import FORM_OF_ROLE, LEFT_OUT, WEIGHTLESS
-from ifcseis.text import Text, english, labelled, msg, term
+from ifcseis.text import english, labelled, msg, term
 from ifcseis.understand.bodies import BodyMaker, members_of
 from ifcseis.understand.contacts import Contacts
 from ifcseis.understand.corrections import apply_corrections, stated_without_size
@@ -33,7 +32,8 @@ from ifcseis.understand.kept_models import bearing_on_reading, kept_model, key_o
 from ifcseis.understand.load_path.bearing_walls import LoadPath
 from ifcseis.understand.materials.defaults import DefaultMaterials
 from ifcseis.understand.materials.designations import give_named_sections
-from ifcseis.understand.materials.names import MaterialReader, with_whole_core
+from ifcseis.understand.materials.names import MaterialReader
+from ifcseis.understand.products import bodies_of, elements_of_files
 from ifcseis.understand.questions.framing import column_doubts, floor_doubts, proxy_doubts
 from ifcseis.understand.questions.gathering import numbered, of_all_structures
 from ifcseis.understand.questions.grades import grade_doubts
@@ -73,7 +73,7 @@ def understand(
             assumptions.note(what, value, labelled(source.path.name, why), msg("export again"), importance)
 
     def read(notes: Assumptions, storeys: Sequence[Sequence[str]] | None, redrawing: Redrawing) -> Model:
-        settings, elements = bearing_on_reading(project), _elements_of(sources, redrawing)
+        settings, elements = bearing_on_reading(project), elements_of_files(sources, redrawing)
         unmatched = apply_corrections(elements, project.override, storeys)
         model = kept_model(
             lambda: key_of(sources, settings, mappings, elements, redrawing),
@@ -98,18 +98,6 @@ def understand(
     if as_drawn:
         note_other_reading(as_drawn, model, assumptions)
     return model
-
-
-def _elements_of(sources: Sequence[Source], redrawing: Redrawing) -> list[Element]:
-    reason = cache(lambda ifc_class: msg("its class is {ifc_class}", ifc_class=ifc_class))
-    elements = [
-        Element(product, index, product.hint, reason(product.ifc_class))
-        for index, source in enumerate(sources)
-        for product in source.contents.products
-    ]
-    for place, product in redrawing.products.items():
-        elements[place].product = product
-    return elements
 
 
 @dataclass
@@ -145,10 +133,8 @@ class _Reader:
         self.doubts: dict[Structure, list[Doubt]] = {}
 
     def model(self, elements: list[Element], redrawing: Redrawing) -> Model:
-        for element in elements:
-            _give_first_role(element)
         maker = BodyMaker(self.solids, elements)
-        bodies = self._bodies([element for element in elements if _is_fabric(element)], maker)
+        bodies = bodies_of(elements, maker, self.reader)
         RoleRules(self.mappings.alone, Alone(), self.mappings, self.assumptions).apply(bodies)
         on_proxies = list(proxy_doubts(bodies))
         rejoin_stubs(bodies)
@@ -187,18 +173,6 @@ class _Reader:
         doubts = numbered([*on_proxies, *of_all_structures(self.doubts), *on_grades])
         unplaced = [] if structures else bodies
         return Model(self.sources, elements, structures, self.datum, [], unplaced, doubts, redrawing, self.solids)
-
-    def _bodies(self, elements: Sequence[Element], maker: BodyMaker) -> list[Body]:
-        bodies = maker.bodies(elements)
-        for element in elements:
-            element.material = self.reader.read(element)
-            if body := bodies.get(element):
-                element.material = with_whole_core(body)
-            elif element.product.has_parts and not element.product.unreadable:
-                element.role, element.reason = "assembly", msg("its parts stand for it")
-            else:
-                element.role, element.reason = "no-geometry", _why_no_solid(element.product)
-        return list(bodies.values())
 
     def _parts(self, members: list[Member], bodies: list[Body], contacts: Contacts) -> list[_Part]:
         """Split into structures, then again above each base, since structures may share a raft or a basement."""
@@ -290,29 +264,6 @@ class _Reader:
         for member in (member for member in members if member.role == "brace"):
             member.form = "brace"
         return evidence.load_path
-
-
-def _give_first_role(element: Element) -> None:
-    product = element.product
-    if element.correction.role:
-        element.role, element.reason, element.role_given = element.correction.role, msg("set by the user"), True
-    elif product.rods:
-        element.role, element.reason = "reinforcement", msg("a bar, matched to members by its place")
-    elif product.rods is not None:
-        element.role, element.reason = "no-geometry", msg("a bar that is no swept disk or extruded circle")
-    elif not product.hint:
-        element.role = "ignored"
-        element.reason = msg("an {ifc_class} is no part of the building's fabric", ifc_class=product.ifc_class)
-
-
-def _is_fabric(element: Element) -> bool:
-    return element.role != "ignored" and (element.role_given or element.product.rods is None)
-
-
-def _why_no_solid(product: Product) -> Text:
-    if product.unreadable:
-        return msg("its solid cannot be meshed or placed")
-    return msg("its solid encloses no volume") if product.mesh else msg("its solid is missing")
 
 
 def _in_contact(bodies: Sequence[Body]) -> tuple[list[Member], Contacts]:

@@ -11,8 +11,9 @@ from scipy.spatial.transform import Rotation
 from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form
 from ifcseis.geometry.extrusion import extrude
-from ifcseis.geometry.nearness import near_pairs
+from ifcseis.geometry.nearness import near_pairs, within_reach
 from ifcseis.geometry.section import section_of
+from ifcseis.geometry.slicing import cuts
 from ifcseis.geometry.solid import Prism, SolidMaker
 from ifcseis.ifc.solids.meshing import Mesher
 from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
@@ -61,6 +62,22 @@ def test_overlapping_parts_of_one_body_count_once():
     assert SolidMaker()(np.vstack([first, second]), np.vstack([faces, faces + len(first)])).shape.volume == approx(3)
 
 
+def test_solids_that_are_cut_together_each_get_their_own_sections():
+    ring = shapely.box(0, 0, 4, 3) - shapely.box(1, 1, 2, 2)
+    figures = [
+        I_SECTION,
+        ring,
+        shapely.box(0, 0, 1, 1) | shapely.box(2, 0, 3, 2),
+        ring | shapely.box(1.25, 1.25, 1.75, 1.75),  # an island in a hole
+        shapely.box(0, 0, 1, 1) | shapely.box(1, 1, 2, 2),  # parts that meet at a corner
+    ]
+    meshes = [vertices[faces] for vertices, faces in (extrude(figure, 2.0) for figure in figures)]
+    meshes[1] = meshes[1][:, ::-1]  # inside out
+    found = cuts(meshes, [[0.3, 1.1, 2.5]] * len(meshes)).reshape(-1, 3)
+    assert shapely.area(shapely.symmetric_difference(found[:, :2].T, figures)).max() < 1e-9
+    assert shapely.is_empty(found[:, 2]).all()
+
+
 def test_sections_against_handbook_formulas():
     square, circle, beam = map(
         section_of, (shapely.box(0, 0, 0.5, 0.5), shapely.Point(0, 0).buffer(0.25, 4), I_SECTION)
@@ -88,6 +105,8 @@ def test_the_spatial_index_finds_what_trying_all_pairs_finds():
     prisms = [Prism(a[2], b[2], shapely.box(*a[:2], *b[:2])) for a, b in zip(low, high, strict=True)]
     near = (np.maximum(low[:, None], low) - np.minimum(high[:, None], high) <= 0.3).all(axis=2)
     assert np.array_equal(np.column_stack(near_pairs(prisms, 0.3, 0.3)), np.argwhere(np.triu(near, 1)))
+    distances = np.linalg.norm(low[:, None, :2] - high[:40, :2], axis=2)
+    assert np.array_equal(within_reach(low[:, :2], high[:40, :2], 2.0), distances.min(axis=1) <= 2.0)
 
 
 @pytest.mark.parametrize("body", ["swept", "mapped", "brep", "tessellated"])
