@@ -6,17 +6,21 @@ from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 T = TypeVar("T", bound=Hashable)
 
 
 def group_labels(count: int, pairs: ArrayLike) -> list[int]:
-    """A label for each of 0 to count − 1, shared by those that a chain of pairs links."""
+    """A label for each of 0 to count − 1, shared by those that a chain of pairs links. They count up from 0."""
     first, second = np.asarray(pairs, int).reshape(-1, 2).T
-    links = sparse.coo_array((np.ones(len(first)), (first, second)), shape=(count, count))
-    return list(connected_components(links, directed=False)[1].tolist())
+    lowest = np.arange(count)  # that each is known to be linked to
+    while len(first):
+        np.minimum.at(lowest, np.maximum(first, second), np.minimum(first, second))
+        while (lowest != (further := lowest[lowest])).any():
+            lowest = further
+        are_apart = lowest[first] != lowest[second]
+        first, second = lowest[first[are_apart]], lowest[second[are_apart]]
+    return list((np.cumsum(lowest == np.arange(count)) - 1)[lowest].tolist())
 
 
 def linked_groups(things: Iterable[T], pairs: Iterable[tuple[T, T]]) -> list[list[T]]:

@@ -6,11 +6,14 @@ from buildings import frame_office
 from export import Style
 from parts import rectangle
 from pytest import approx
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial.transform import Rotation
 
 from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form
 from ifcseis.geometry.extrusion import extrude
+from ifcseis.geometry.groups import group_labels
 from ifcseis.geometry.nearness import near_pairs, within_reach
 from ifcseis.geometry.section import section_of
 from ifcseis.geometry.slicing import cuts
@@ -96,6 +99,12 @@ def test_a_bent_wall_becomes_straight_runs():
     runs = Form(shape_of(outline, 3.0)).wall_runs
     assert sorted(round(float(np.linalg.norm(run.end - run.start)), 2) for run in runs) == [4.12, 4.24, 6.12]
     assert {run.section.width for run in runs} == {0.24}
+
+
+def test_groups_are_those_that_scipy_finds():
+    pairs = np.random.default_rng(3).integers(0, 400, (260, 2))
+    links = coo_array((np.ones(len(pairs)), pairs.T), shape=(400, 400))
+    assert group_labels(400, pairs) == connected_components(links, directed=False)[1].tolist()
 
 
 def test_the_spatial_index_finds_what_trying_all_pairs_finds():
