@@ -39,14 +39,6 @@ def analysis_products(model: Any, attributes: Attributes, units: Units, notes: l
     return products
 
 
-def unused_analysis_model(model: Any) -> list[Note]:
-    """For a file whose physical members are read in its place."""
-    if not model.by_type("IfcStructuralAction") and not model.by_type("IfcBoundaryCondition"):
-        return []
-    what, why = msg("Loads, releases and supports of the analysis model"), msg("the physical members are read instead")
-    return [Note(what, msg("left out"), why, "high")]
-
-
 def _give_solid(product: Product, member: Any, place: Place, sections: Sections) -> None:
     if member.is_a("IfcStructuralSurfaceMember"):
         if place.faces and (thickness := sections.thickness(member, product)) > 0:

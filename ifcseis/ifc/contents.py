@@ -9,13 +9,11 @@ import numpy as np
 
 from ifcseis.errors import InputError
 from ifcseis.ifc.activity import Report
-from ifcseis.ifc.analysis_model import analysis_products, unused_analysis_model
 from ifcseis.ifc.attributes import Attributes, text_of
 from ifcseis.ifc.damage import broken_entities
 from ifcseis.ifc.limits import require_within_limits, structural_members
 from ifcseis.ifc.solids.georeference import map_place, world_origin
 from ifcseis.ifc.solids.grids import grid_lines
-from ifcseis.ifc.solids.kernel import Kernel
 from ifcseis.ifc.solids.meshing import Mesher
 from ifcseis.ifc.solids.placements import in_world
 from ifcseis.ifc.solids.preparation import prepare
@@ -24,7 +22,7 @@ from ifcseis.ifc.solids.representations import bodies_of
 from ifcseis.ifc.solids.sizes import require_building_sizes, require_modest_faces
 from ifcseis.ifc.solids.versions import keep_last_version
 from ifcseis.ifc.units import Units
-from ifcseis.model.records import RESULT_SETS, Anchors, Contents, Level, Product, Request
+from ifcseis.model.records import RESULT_SETS, Anchors, Contents, Level, Note, Product, Request
 from ifcseis.settings.vocabulary import BEARING_HINTS
 from ifcseis.text import msg
 
@@ -43,9 +41,9 @@ def read_contents(model: Any, request: Request, report: Report, careful: bool) -
     products = [_described(entity, attributes, hint_of) for entity in entities]
     wanted = [entity for entity, product in zip(entities, products, strict=True) if product.hint or product.inputs]
     spaces = {space: name for space in model.by_type("IfcSpace") if (name := _space_name(space, request))}
-    coarse = Kernel(model, report, coarse=True)
-    remarks = {entity.id(): keep_last_version(entity, coarse) for entity in wanted}
-    meshes = Mesher(model, units, report, careful).meshes([*wanted, *spaces])
+    mesher = Mesher(model, units, report, careful)
+    remarks = {entity.id(): keep_last_version(entity, mesher) for entity in wanted}
+    meshes = mesher.meshes([*wanted, *spaces])
     require_modest_faces((own.mesh for own in meshes.values()), request)
     for entity, product in zip(entities, products, strict=True):
         if own := meshes.get(product.step_id):
@@ -55,12 +53,14 @@ def read_contents(model: Any, request: Request, report: Report, careful: bool) -
             product.unreadable = bool(bodies_of(entity))
     _give_rods(model, products, units)
     if structural_members(model) and not any(p.mesh for p in products if p.hint in BEARING_HINTS):
+        from ifcseis.ifc.analysis_model import analysis_products  # few files need it
+
         report(msg("reading the analysis model"))
         products += analysis_products(model, attributes, units, notes)
         made = [product.mesh for product in products if product.mesh and product.hint in BEARING_HINTS]
         require_building_sizes(made[:: 1 + len(made) // 60], units.length, request)
     else:
-        notes += unused_analysis_model(model)
+        notes += _unused_analysis_model(model)
     if not products:
         cause = msg("{path} holds no building elements.", path=request.name)
         raise InputError(cause, msg("Export the model with its walls and frame."))
@@ -77,6 +77,14 @@ def read_contents(model: Any, request: Request, report: Report, careful: bool) -
         map_place=map_place(model, units),
         grid_lines=grid_lines(model, units),
     )
+
+
+def _unused_analysis_model(model: Any) -> list[Note]:
+    """For a file whose physical members are read in its place."""
+    if not model.by_type("IfcStructuralAction") and not model.by_type("IfcBoundaryCondition"):
+        return []
+    what, why = msg("Loads, releases and supports of the analysis model"), msg("the physical members are read instead")
+    return [Note(what, msg("left out"), why, "high")]
 
 
 def _give_rods(model: Any, products: list[Product], units: Units) -> None:

@@ -1,10 +1,11 @@
 """Refusing models that are too big, or that refer to themselves, before the kernel meets them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import numpy as np
+from ifcopenshell import entity_instance
 
 from ifcseis.arrays import Floats, Ints
 from ifcseis.errors import InputError
@@ -52,21 +53,29 @@ def require_within_limits(model: Any, request: Request) -> None:
             limit=request.most_elements,
         )
         raise InputError(cause, msg("Export the structure alone, or raise limits.elements in the project file."))
-    references: dict[int, list[int]] = {}
-    for ifc_class, names in _NESTING.items():
-        entities = model.by_type(ifc_class)
-        places = [entities[0].get_argument_index(name) for name in names] if entities else []
-        for entity in entities:
-            references[entity.id()] = [
-                target.id() for place in places for target in _entities(entity.get_argument(place))
-            ]
-    pairs = _pairs_of(references)
-    for relation in model.by_type("IfcRelAggregates"):
-        for whole in _entities(relation.RelatingObject):
-            references.setdefault(whole.id(), []).extend(part.id() for part in _entities(relation.RelatedObjects))
-    if not _is_shallow(_pairs_of(references), request.deepest_nesting):
-        _require_shallow(model, references, request)
+    pairs = np.vstack([_references(model.by_type(kind), name) for kind, names in _NESTING.items() for name in names])
+    parts = [
+        (whole.id(), part.id())
+        for relation in model.by_type("IfcRelAggregates")
+        for whole in _entities(relation.RelatingObject)
+        for part in _entities(relation.RelatedObjects)
+    ]
+    with_parts = np.vstack([pairs, np.array(parts, int).reshape(-1, 2)])
+    if not _is_shallow(with_parts, request.deepest_nesting):
+        _require_shallow(model, with_parts, request)
     _require_few_copies(model, pairs, request)
+
+
+def _references(entities: Sequence[Any], name: str) -> Ints:
+    """(n, 2): the id of an entity, and of one that this attribute of it refers to."""
+    place, ids = entities[0].get_argument_index(name) if entities else 0, list[int]()
+    for entity in entities:
+        if isinstance(value := entity.get_argument(place), entity_instance):
+            ids += entity.id(), value.id()
+        elif value:
+            for target in _entities(value):
+                ids += entity.id(), target.id()
+    return np.array(ids, int).reshape(-1, 2)
 
 
 def too_many_faces(what: str, count: float, limit: float) -> InputError:
@@ -108,7 +117,10 @@ def _faces_of(item: Any) -> int:
     return len(getattr(item, name) or ()) if (name := _FACES_IN.get(item.is_a())) else 0
 
 
-def _require_shallow(model: Any, references: dict[int, list[int]], request: Request) -> None:
+def _require_shallow(model: Any, pairs: Ints, request: Request) -> None:
+    references: dict[int, list[int]] = {}
+    for user, target in pairs.tolist():
+        references.setdefault(user, []).append(target)
     depth: dict[int, int] = {}
     try:
         for step_id in TopologicalSorter(references).static_order():
@@ -132,10 +144,6 @@ def _require_shallow(model: Any, references: dict[int, list[int]], request: Requ
         raise InputError(cause, msg("Export with simpler geometry, or raise limits.nesting in the project file."))
 
 
-def _pairs_of(references: dict[int, list[int]]) -> Ints:
-    return np.array([(user, target) for user, targets in references.items() for target in targets], int).reshape(-1, 2)
-
-
 def _is_shallow(pairs: Ints, limit: int) -> bool:
     """Strip the references that lead nowhere further, a layer at a time. A cycle never goes."""
     for _ in range(limit - 1):
@@ -150,4 +158,4 @@ def structural_members(model: Any) -> list[Any]:
 
 
 def _entities(value: Any) -> Iterable[Any]:
-    return [item for item in (value if isinstance(value, tuple) else (value,)) if hasattr(item, "is_a")]
+    return [item for item in (value if isinstance(value, tuple) else (value,)) if isinstance(item, entity_instance)]

@@ -6,6 +6,8 @@ from typing import Any
 
 from ifcopenshell.util.unit import get_prefix_multiplier
 
+from ifcseis.ifc.entities import value_of
+
 _POWERS = {"AREAUNIT": 2, "VOLUMEUNIT": 3}
 
 
@@ -17,7 +19,7 @@ def factor_of(unit: Any) -> float:
         measure = unit.ConversionFactor
         return float(measure.ValueComponent.wrappedValue * factor_of(measure.UnitComponent))
     factor = 1.0
-    for element in getattr(unit, "Elements", None) or ():
+    for element in value_of(unit, "Elements") or ():
         factor *= factor_of(element.Unit) ** element.Exponent
     return factor
 
@@ -32,12 +34,12 @@ def _size_of(unit: Any) -> float | None:
 
 
 def _sizes(units: Collection[Any], unit_type: str) -> list[float]:
-    sizes = (_size_of(unit) for unit in units if getattr(unit, "UnitType", None) == unit_type)
+    sizes = (_size_of(unit) for unit in units if value_of(unit, "UnitType") == unit_type)
     return list(dict.fromkeys(size for size in sizes if size))
 
 
 def _assigned_by(context: Any) -> tuple[Any, ...]:
-    return tuple(getattr(context.UnitsInContext, "Units", None) or ())
+    return tuple(value_of(context.UnitsInContext, "Units") or ())
 
 
 class Units:
@@ -46,7 +48,7 @@ class Units:
     def __init__(self, model: Any) -> None:
         of_projects = [units for project in model.by_type("IfcProject") if (units := _assigned_by(project))]
         self._units = next(iter(of_projects), ())
-        self._assigned = {getattr(unit, "UnitType", None): unit for unit in self._units}
+        self._assigned = {value_of(unit, "UnitType"): unit for unit in self._units}
         self.assigned_lengths = _sizes(self._units, "LENGTHUNIT")
         self.defined_lengths = _sizes(model.by_type("IfcNamedUnit"), "LENGTHUNIT")
         self.other_projects_lengths = _sizes([unit for units in of_projects[1:] for unit in units], "LENGTHUNIT")
@@ -56,7 +58,7 @@ class Units:
         self.angle = next(reversed(_sizes(self._units, "PLANEANGLEUNIT")), None)
 
     def assigned_except(self, unit_types: Collection[str]) -> list[Any]:
-        return [unit for unit in self._units if getattr(unit, "UnitType", None) not in unit_types]
+        return [unit for unit in self._units if value_of(unit, "UnitType") not in unit_types]
 
     def factor(self, unit_type: str, otherwise: float) -> float:
         return factor_of(self._assigned[unit_type]) if unit_type in self._assigned else otherwise

@@ -1,8 +1,9 @@
 """What an IFC file says, as plain data that can cross from one process to another. Lengths in m."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -27,6 +28,14 @@ class Mesh:
 
     def in_world(self) -> Floats:
         return self.vertices @ self.placement[:3, :3].T + self.placement[:3, 3]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Meshes share their vertices and faces, but each has a matrix, and small arrays are slow to pickle."""
+        return _mesh, (self.vertices, self.faces, np.asarray(self.placement, float).tobytes())
+
+
+def _mesh(vertices: Floats, faces: Ints, placement: bytes) -> Mesh:
+    return Mesh(vertices, faces, np.ndarray((4, 4), float, placement))
 
 
 @dataclass(frozen=True)
@@ -108,6 +117,13 @@ class Product:
     @cached_property
     def names(self) -> str:
         return f"{self.name} | {self.type_name}".replace("_", " ")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """By its values alone, which is smaller and quicker than with their names."""
+        return Product, _values_of(self)
+
+
+_values_of = attrgetter(*(each.name for each in fields(Product)))
 
 
 @dataclass(frozen=True)

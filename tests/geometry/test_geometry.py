@@ -21,7 +21,6 @@ from ifcseis.geometry.solid import Prism, SolidMaker
 from ifcseis.ifc.solids.meshing import Mesher
 from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
 from ifcseis.ifc.solids.preparation import prepare
-from ifcseis.ifc.solids.representations import bodies_of
 from ifcseis.model.records import Request
 
 I_SECTION = (
@@ -129,7 +128,7 @@ def test_polyhedra_are_read_as_the_kernel_reads_them(saved, body):
     units, _ = prepare(model, [], Request("feet", {}, {}, (), 1000, 50, 1000.0), print)
     whole = [e for e in model.by_type("IfcBuildingElement") if not e.HasOpenings]
     ours, theirs = (
-        Polyhedra(0.3048).meshes(whole, [bodies_of(e) for e in whole]),
+        Polyhedra(0.3048).meshes(whole),
         Mesher(model, units, print, False).by_kernel(whole),
     )
     assert ours.keys() == theirs.keys()

@@ -9,6 +9,7 @@ import numpy as np
 from ifcseis.arrays import Floats
 from ifcseis.ifc.analysis.members import Item
 from ifcseis.ifc.analysis.topology import Places, axes_of
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.units import Units
 from ifcseis.model.records import Hinge, Product, Remark
 from ifcseis.settings.vocabulary import Importance
@@ -30,7 +31,7 @@ class _Stiffness(NamedTuple):
 
 def _stiffness(condition: Any, unstated: float) -> _Stiffness:
     """IFC4 holds a freedom with true, and IFC2X3 with -1. Both leave one that is unknown empty."""
-    values = [getattr(value, "wrappedValue", value) for value in tuple(condition)[1:7]]
+    values = [value_of(value, "wrappedValue", value) for value in tuple(condition)[1:7]]
     values += [None] * (6 - len(values))  # a face has no rotations
     numbers = np.array([unstated if value is None else -1.0 if value is True else float(value) for value in values])
     numbers[numbers < 0] = math.inf
@@ -67,7 +68,7 @@ class Releases:
             ends = ((place.point_at(station), place.axes_at(station)) for station in (0.0, place.length))
             product.hinges += tuple(Hinge(point, axis) for point, axes in ends for axis in axes[1:])
         for link in links:
-            if getattr(link, "AdditionalConditions", None):
+            if value_of(link, "AdditionalConditions"):
                 _on_release(product, msg("left out"), msg("the analysis is linear, so no joint slips or fails"))
             if not (condition := link.AppliedCondition):
                 continue
@@ -119,7 +120,7 @@ def give_supports(model: Any, items: dict[int, Item], places: Places) -> None:
         place = places.of(connection)
         linked = (items.get(link.RelatingStructuralMember.id()) for link in connection.ConnectsStructuralMembers)
         met = [*filter(None, linked), *(item for point in place.points for item in feet.get(_spot(point), ()))]
-        axes = axes_of(getattr(connection, "ConditionCoordinateSystem", None)) @ place.model_axes
+        axes = axes_of(value_of(connection, "ConditionCoordinateSystem")) @ place.model_axes
         if len(place.path) > 1:
             axes = place.axes_at(0.0)
         upright = np.abs(axes[:, 2]).argmax()

@@ -2,6 +2,8 @@
 
 from typing import Any, NamedTuple
 
+from ifcseis.ifc.entities import value_of
+
 _OF_SOURCE = {"DEAD_LOAD_G": "dead", "COMPLETION_G1": "dead", "LIVE_LOAD_Q": "live", "SNOW_S": "snow"}
 _OF_TYPE = {"PERMANENT_G": "dead", "VARIABLE_Q": "variable", "EXTRAORDINARY_A": "other"}
 _UNSTATED = (None, "NOTDEFINED", "USERDEFINED")
@@ -27,9 +29,9 @@ class LoadGroups:
     def _above(self, item: Any) -> set[Nature]:
         """Combinations are passed over: their factors are for design, and the code's own are applied later."""
         return {
-            nature._replace(factor=nature.factor * getattr(link, "Factor", 1.0))
+            nature._replace(factor=nature.factor * value_of(link, "Factor", 1.0))
             for link in item.HasAssignments
-            if (group := getattr(link, "RelatingGroup", None)) and is_load_group(group)
+            if (group := value_of(link, "RelatingGroup")) and is_load_group(group)
             for nature in self._of_group(group)
         }
 

@@ -11,6 +11,7 @@ from ifcseis.ifc.analysis.load_groups import LoadGroups
 from ifcseis.ifc.analysis.members import Item
 from ifcseis.ifc.analysis.spreads import Piece, Spread, Unreadable, samples_of
 from ifcseis.ifc.analysis.topology import Places
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.units import Units
 from ifcseis.model.records import AppliedLoad, Note, Product, Remark
 from ifcseis.settings.vocabulary import Importance
@@ -48,7 +49,7 @@ class Loads:
                 product.remarks += (Remark(what, value, why, msg("export again"), importance),)
             if not products:
                 notes.append(Note(what, value, why, importance))
-        factors = (getattr(case, "SelfWeightCoefficients", None) for case in model.by_type("IfcStructuralLoadGroup"))
+        factors = (value_of(case, "SelfWeightCoefficients") for case in model.by_type("IfcStructuralLoadGroup"))
         if (own := -sum(each[-1] for each in factors if each)) > 1 + _NEGLIGIBLE:
             why = msg("the load cases take it {factor:g} times", factor=own)
             notes.append(Note(msg("Self-weight of the analysis model"), msg("taken once"), why, "medium"))
@@ -81,7 +82,7 @@ class Loads:
             fates.append(_Fate("guessed", msg("the factors of their load groups and cases are applied"), "medium"))
         loads = [load for piece in pieces if (load := _downward(piece, factors))]
         carrier.loads += tuple(loads)
-        is_turning = any(getattr(sample, name, None) for sample in samples_of(action) for name in _MOMENTS)
+        is_turning = any(value_of(sample, name) for sample in samples_of(action) for name in _MOMENTS)
         if is_turning or any(_is_askew(piece.force * factor) for piece in pieces for factor in factors.values()):
             why = msg("only downward forces count, and not moments or forces that act sideways or upwards")
             fates.append(_Fate("in part" if loads else "left out", why, "high"))

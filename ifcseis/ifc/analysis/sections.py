@@ -11,6 +11,7 @@ from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
 from ifcseis.ifc.analysis.topology import Place, unit
 from ifcseis.ifc.attributes import Attributes
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.evidence.materials import definition_of
 from ifcseis.ifc.solids.kernel import prism_of
 from ifcseis.ifc.solids.placements import triple
@@ -56,7 +57,7 @@ class Sections:
             if not (start := self._of_set(definition_of(material))).is_empty:
                 if len({name for name, _ in product.layers}) > 1:
                     simplified(product, msg("all of one material"), msg("their profiles are of several materials"))
-                end = self._of_set(getattr(material, "ForProfileEndSet", None))
+                end = self._of_set(value_of(material, "ForProfileEndSet"))
                 if end.is_empty or _rings(start) == _rings(end):
                     return Ends(_centred(start), _centred(start if end.is_empty else end))
                 return _least(product, [start, end])
@@ -65,7 +66,7 @@ class Sections:
         return _least(product, outlines) if outlines else None
 
     def thickness(self, member: Any, product: Product) -> float:
-        stated = [each for each in (member.Thickness, *getattr(member, "SubsequentThickness", ())) if each]
+        stated = [each for each in (member.Thickness, *value_of(member, "SubsequentThickness", ())) if each]
         if len(set(stated)) > 1:
             simplified(product, msg("of their mean thickness"), msg("their thickness varies"))
         return float(np.mean(stated)) * self._units.length if stated else product.layers_thickness
@@ -74,10 +75,10 @@ class Sections:
         return next(filter(None, map(self._associated.get, self._attributes.owners_of(member))), [])
 
     def _of_set(self, definition: Any) -> Geometry:
-        if whole := getattr(definition, "CompositeProfile", None):
+        if whole := value_of(definition, "CompositeProfile"):
             return self._outline(whole)
-        parts = getattr(definition, "MaterialProfiles", None) or (definition,)
-        outlines = [self._outline(getattr(part, "Profile", None)) for part in parts]
+        parts = value_of(definition, "MaterialProfiles") or (definition,)
+        outlines = [self._outline(value_of(part, "Profile")) for part in parts]
         return outlines[0] if len(outlines) == 1 else plan.union(outlines)
 
     def _outline(self, profile: Any) -> Geometry:

@@ -10,6 +10,7 @@ import shapely
 from ifcseis.arrays import Floats, Geometry
 from ifcseis.geometry import plan
 from ifcseis.ifc.analysis.topology import Face, Place, Places, axes_of
+from ifcseis.ifc.entities import has, value_of
 from ifcseis.ifc.units import Units
 from ifcseis.text import Text, msg
 
@@ -35,7 +36,7 @@ class Piece(NamedTuple):
 
 def samples_of(action: Any) -> list[Any]:
     load = action.AppliedLoad
-    return list(getattr(load, "Values", None) or (load, *getattr(action, "SubsequentAppliedLoads", ())))
+    return list(value_of(load, "Values") or (load, *value_of(action, "SubsequentAppliedLoads", ())))
 
 
 class Spread:
@@ -47,8 +48,8 @@ class Spread:
         self._own = places.of(action)
         self.place = self._own if len(self._own.points) or not self._under else self._under
         self._is_local = action.GlobalOrLocal == "LOCAL_COORDS"
-        self._is_projected = getattr(action, "ProjectedOrTrue", None) == "PROJECTED_LENGTH" and not self._is_local
-        self._shape = getattr(action, "PredefinedType", None)
+        self._is_projected = value_of(action, "ProjectedOrTrue") == "PROJECTED_LENGTH" and not self._is_local
+        self._shape = value_of(action, "PredefinedType")
         self.guesses: list[Text] = []  # why it may not lie as the file meant
 
     def pieces(self) -> list[Piece]:
@@ -56,12 +57,12 @@ class Spread:
         force = self._units.factor("FORCEUNIT", 1.0)
         if not len(place.points):
             raise Unreadable(msg("the file does not say where they act"))
-        if all(hasattr(sample, "ForceZ") for sample in samples):
+        if all(has(sample, "ForceZ") for sample in samples):
             return list(self._at_points(_vectors(samples, "Force") * force))
-        if all(hasattr(sample, "LinearForceZ") for sample in samples) and len(place.path) > 1:
+        if all(has(sample, "LinearForceZ") for sample in samples) and len(place.path) > 1:
             per_length = self._units.factor("LINEARFORCEUNIT", force / length)
             return list(self._on_curve(_vectors(samples, "LinearForce") * per_length))
-        if all(hasattr(sample, "PlanarForceZ") for sample in samples) and place.faces:
+        if all(has(sample, "PlanarForceZ") for sample in samples) and place.faces:
             values = _vectors(samples, "PlanarForce") * self._units.factor("PLANARFORCEUNIT", force / length**2)
             return [piece for face in place.faces for piece in self._on_face(face, values)]
         raise Unreadable(msg("they are not forces of a kind that fits what they act on"))
@@ -137,13 +138,13 @@ class Spread:
             return min(place.faces, key=lambda face: abs((point - face.origin) @ face.axes[2])).axes
         if len(place.path) > 1:
             return place.axes_at(place.station_of(point))
-        return axes_of(getattr(self._target, "ConditionCoordinateSystem", None)) @ place.model_axes
+        return axes_of(value_of(self._target, "ConditionCoordinateSystem")) @ place.model_axes
 
     def _stations(self, count: int) -> Floats | None:
         """How far along the curve each sample lies."""
         if located := self._located(count):
             return np.array([self.place.station_of(point) for point in located])
-        locations = getattr(self._action.AppliedLoad, "Locations", None) or ()
+        locations = value_of(self._action.AppliedLoad, "Locations") or ()
         if len(locations) != count:
             return None
         stations = np.array([location[0] for location in locations]) * self._units.length
@@ -156,7 +157,7 @@ class Spread:
         """Where each sample lies, in the face's own x and y."""
         if located := self._located(count):
             return face.flat(np.array(located))
-        locations = getattr(self._action.AppliedLoad, "Locations", None) or ()
+        locations = value_of(self._action.AppliedLoad, "Locations") or ()
         if len(locations) == count and all(len(location) == 2 for location in locations):
             return np.array(locations) * self._units.length
         self._guess_places()
@@ -164,10 +165,10 @@ class Spread:
 
     def _located(self, count: int) -> list[Floats]:
         """IFC2X3 gives the samples' places as the points of a shape aspect."""
-        aspect = getattr(self._action, "VaryingAppliedLoadLocation", None)
+        aspect = value_of(self._action, "VaryingAppliedLoadLocation")
         items = [item for shape in aspect.ShapeRepresentations for item in shape.Items] if aspect else []
         points = [
-            getattr(item, "VertexGeometry", item) for each in items for item in getattr(each, "Elements", (each,))
+            value_of(item, "VertexGeometry", item) for each in items for item in value_of(each, "Elements", (each,))
         ]
         if len(points) != count or not all(point.is_a("IfcCartesianPoint") for point in points):
             return []
@@ -181,7 +182,7 @@ class Spread:
 
 def _vectors(samples: list[Any], name: str) -> Floats:
     """In thousands of the file's unit, which makes kN of N."""
-    return np.array([[getattr(sample, name + axis) or 0.0 for axis in "XYZ"] for sample in samples]) / 1000
+    return np.array([[value_of(sample, name + axis) or 0.0 for axis in "XYZ"] for sample in samples]) / 1000
 
 
 def _cells(figure: Geometry) -> list[Geometry]:

@@ -9,6 +9,7 @@ import shapely
 
 from ifcseis.arrays import Floats, Geometry
 from ifcseis.geometry import plan
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.solids.placements import in_world, triple
 
 _FACET = np.radians(10)  # of an arc
@@ -88,8 +89,8 @@ def unit(vector: Any) -> Floats:
 
 def axes_of(placement: Any) -> Floats:
     """The rows x, y and z of an IfcAxis2Placement, or of none."""
-    z = unit(triple(getattr(placement, "Axis", None), (0.0, 0.0, 1.0)))
-    hints = (triple(getattr(placement, "RefDirection", None)), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
+    z = unit(triple(value_of(placement, "Axis"), (0.0, 0.0, 1.0)))
+    hints = (triple(value_of(placement, "RefDirection")), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
     y = unit(next((y for x in hints if np.linalg.norm(y := np.cross(z, x)) > 1e-9), (0.0, 1.0, 0.0)))
     return np.array([np.cross(y, z), y, z])
 
@@ -130,12 +131,12 @@ class _Topology:
         topologies = [shape for shape in shapes if shape.is_a("IfcTopologyRepresentation")]
         topologies.sort(key=lambda shape: shape.RepresentationIdentifier != "Reference")
         items = topologies[0].Items if topologies and np.isfinite(self._turn).all() else ()
-        bounded = [face for each in items for face in getattr(each, "CfsFaces", (each,)) if face.is_a("IfcFace")]
-        edges = [edge for each in items for edge in getattr(each, "EdgeList", (each,)) if edge.is_a("IfcEdge")]
+        bounded = [face for each in items for face in value_of(each, "CfsFaces", (each,)) if face.is_a("IfcFace")]
+        edges = [edge for each in items for edge in value_of(each, "EdgeList", (each,)) if edge.is_a("IfcEdge")]
         vertices = [_vertex(each) for each in items if each.is_a("IfcVertexPoint")]
         path = self._chain(edges) if edges else self.in_world(np.reshape(vertices[:1], (-1, 3)))
         faces = tuple(filter(None, map(self._face, bounded)))
-        stated = getattr(item, "Axis", None) or getattr(item, "AxisDirection", None)
+        stated = value_of(item, "Axis") or value_of(item, "AxisDirection")
         # IFC2X3 lets each item have a placement of its own. One that is tilted is not the model's.
         model_axes = self._turn if self._turn[2, 2] > 0.999 else np.eye(3)
         z_hint = unit(triple(stated)) @ self._turn if stated else None
@@ -149,7 +150,7 @@ class _Topology:
         if edge.is_a("IfcOrientedEdge"):
             return self._edge(edge.EdgeElement)[:: 1 if edge.Orientation else -1]
         ends = np.array([_vertex(edge.EdgeStart), _vertex(edge.EdgeEnd)])
-        curve, forwards = getattr(edge, "EdgeGeometry", None), getattr(edge, "SameSense", True)
+        curve, forwards = value_of(edge, "EdgeGeometry"), value_of(edge, "SameSense", True)
         if curve is not None and curve.is_a("IfcTrimmedCurve"):
             curve, forwards = curve.BasisCurve, forwards == curve.SenseAgreement
         if curve is None or curve.is_a("IfcLine"):
@@ -183,7 +184,7 @@ class _Topology:
         if np.linalg.norm(normal) < 1e-9:
             return None
         z, x, origin = unit(normal), spokes[np.linalg.norm(spokes, axis=1) > _SAME_POINT][0], loops[0][0]
-        surface = getattr(face, "FaceSurface", None)
+        surface = value_of(face, "FaceSurface")
         if surface is not None and surface.is_a("IfcPlane"):
             stated = axes_of(surface.Position) @ self._turn
             if abs(stated[2] @ z) > 0.99:  # the corners are surer than a plane that they do not lie in

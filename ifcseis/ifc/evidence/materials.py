@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ifcseis.ifc.entities import has, value_of
 from ifcseis.ifc.evidence.properties import Properties, Widths, text_of
 from ifcseis.ifc.units import Units
 from ifcseis.model.records import Clue
@@ -34,7 +35,7 @@ class _Part(NamedTuple):
 
 def definition_of(material: Any) -> Any:
     """The set that a usage places."""
-    return getattr(material, "ForLayerSet", None) or getattr(material, "ForProfileSet", None) or material
+    return value_of(material, "ForLayerSet") or value_of(material, "ForProfileSet") or material
 
 
 class MaterialDefinitions:
@@ -46,7 +47,7 @@ class MaterialDefinitions:
             if pset.Material:
                 self._clues[pset.Material.id()] += self._of_property_set(pset)
         for material, reference in _classifications(model):
-            if material and (name := text_of(getattr(reference, "Name", None))):
+            if material and (name := text_of(value_of(reference, "Name"))):
                 self._clues[material.id()].append(Clue("category", name))
 
     def build_up(self, material: Any, widths: Widths = ()) -> BuildUp:
@@ -70,7 +71,7 @@ class MaterialDefinitions:
         ]
         if whole.is_a().endswith("Set"):
             clues += self._clues.get(whole.id(), ())
-        if set_name := text_of(getattr(whole, "LayerSetName", None)):
+        if set_name := text_of(value_of(whole, "LayerSetName")):
             clues.append(Clue("material", set_name))
         layers = tuple((_name_of(part), (part.size or 0.0) / total if total > 0 else 0.0) for part in parts)
         return BuildUp(layers, total if is_measured else 0.0, tuple(clues))
@@ -78,24 +79,24 @@ class MaterialDefinitions:
     def _of_part(self, part: _Part, has_materials: bool) -> Iterator[Clue]:
         material, holder = part.material, part.holder
         yield Clue("name", _name_of(part))
-        if material is None and has_materials and getattr(holder, "IsVentilated", None) in (True, "UNKNOWN"):
+        if material is None and has_materials and value_of(holder, "IsVentilated") in (True, "UNKNOWN"):
             yield Clue("category", "air")
         for owner in filter(None, (material, holder)):
-            category = text_of(getattr(owner, "Category", None))
+            category = text_of(value_of(owner, "Category"))
             if category.replace(" ", "").casefold() == "loadbearing":
                 yield Clue("core")
             elif category:
                 yield Clue("category", category)
             yield from self._clues.get(owner.id(), ())
-        if description := text_of(getattr(material, "Description", None)):
+        if description := text_of(value_of(material, "Description")):
             yield Clue("description", description)
 
     def _of_property_set(self, pset: Any) -> list[Clue]:
-        entries = getattr(pset, "Properties", None) or getattr(pset, "ExtendedProperties", None)
+        entries = value_of(pset, "Properties") or value_of(pset, "ExtendedProperties")
         clues = self._properties.read(entries).clues
         for name, kind in _STRENGTH_ATTRIBUTES.items():
-            clues += self._properties.clues(kind, getattr(pset, name, None))
-        category = _CATEGORY_OF_SET.get(text_of(getattr(pset, "Name", None)) or pset.is_a())
+            clues += self._properties.clues(kind, value_of(pset, name))
+        category = _CATEGORY_OF_SET.get(text_of(value_of(pset, "Name")) or pset.is_a())
         # Some exporters give every material every set, and leave the values out.
         return [*clues, Clue("category", category)] if category and clues else clues
 
@@ -108,7 +109,7 @@ def _classifications(model: Any) -> Iterator[tuple[Any, Any]]:
 
 
 def _name_of(part: _Part) -> str:
-    return text_of(getattr(part.material or part.holder, "Name", None))
+    return text_of(value_of(part.material or part.holder, "Name"))
 
 
 def _parts(whole: Any, unit: float) -> list[_Part]:
@@ -118,12 +119,12 @@ def _parts(whole: Any, unit: float) -> list[_Part]:
         return [_Part(material, None, None) for material in whole.Materials or ()]
     if whole.is_a("IfcMaterialLayerSet"):
         return [_Part(each.Material, each, (each.LayerThickness or 0.0) * unit) for each in whole.MaterialLayers or ()]
-    if hasattr(whole, "MaterialConstituents"):
+    if has(whole, "MaterialConstituents"):
         parts = [_Part(each.Material, each, each.Fraction) for each in whole.MaterialConstituents or ()]
         return _with_rest(parts, 1.0)
-    if hasattr(whole, "MaterialProfiles"):
+    if has(whole, "MaterialProfiles"):
         return [_Part(each.Material, each, None) for each in whole.MaterialProfiles or ()]
-    return [_Part(getattr(whole, "Material", None), whole, 1.0)]
+    return [_Part(value_of(whole, "Material"), whole, 1.0)]
 
 
 def _with_rest(parts: list[_Part], total: float) -> list[_Part]:
@@ -139,7 +140,7 @@ def _with_widths(parts: list[_Part], widths: Widths) -> list[_Part]:
     if not widths:
         return []
     named = {_name_of(part): part for part in parts}
-    named |= {text_of(getattr(part.holder, "Name", None)): part for part in parts}
+    named |= {text_of(value_of(part.holder, "Name")): part for part in parts}
     layers = [(name, width) for name, width in widths if name]
     if not all(name in named for name, _ in layers):
         return []

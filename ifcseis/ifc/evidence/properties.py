@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.units import Units, factor_of
 from ifcseis.model.records import Clue
 
@@ -42,7 +43,7 @@ class Properties:
             if kind == "input":
                 evidence.inputs[name] = values[0]
             elif kind != "load_bearing":
-                unit = getattr(getattr(entry, "EnumerationReference", entry), "Unit", None)
+                unit = value_of(value_of(entry, "EnumerationReference", entry), "Unit")
                 evidence.clues += (clue for value in values for clue in self.clues(kind, value, unit))
             elif (flag := str(values[0]).lower()) in _TRUE | _FALSE:
                 evidence.load_bearing = flag in _TRUE
@@ -99,14 +100,14 @@ def _values_of(entry: Any) -> list[Any]:
     kind = entry.is_a()
     if kind == "IfcPropertyReferenceValue":
         target = entry.PropertyReference
-        values = [getattr(target, "Name", None)]
+        values = [value_of(target, "Name")]
     else:
         if kind in ("IfcPropertyEnumeratedValue", "IfcPropertyListValue"):
             wrapped = entry.get_argument(2) or ()
         elif kind == "IfcPropertyBoundedValue":
-            wrapped = (entry.LowerBoundValue or getattr(entry, "SetPointValue", None),)
+            wrapped = (entry.LowerBoundValue or value_of(entry, "SetPointValue"),)
         else:
-            wrapped = (getattr(entry, "NominalValue", None),)
-        values = [getattr(value, "wrappedValue", None) for value in wrapped]
+            wrapped = (value_of(entry, "NominalValue"),)
+        values = [value_of(value, "wrappedValue") for value in wrapped]
     stripped = (value.strip() if isinstance(value, str) else value for value in values)
     return [value for value in stripped if value not in (None, "")]

@@ -8,6 +8,7 @@ import numpy as np
 from ifcopenshell.util.element import get_psets
 
 from ifcseis.arrays import Floats
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.solids.placements import UNREADABLE, axes_of, matrix
 from ifcseis.ifc.units import Units, factor_of
 from ifcseis.model.records import MapPlace
@@ -53,8 +54,8 @@ def _from_operation(model: Any) -> tuple[dict[str, Any], str | None, float | Non
     if operation.is_a("IfcRigidOperation") and operation.FirstCoordinate.is_a("IfcLengthMeasure"):
         east, north = operation.FirstCoordinate.wrappedValue, operation.SecondCoordinate.wrappedValue
         stated = {"Eastings": east, "Northings": north, "OrthogonalHeight": operation.Height}
-    unit = getattr(target, "MapUnit", None)
-    return stated, getattr(target, "Name", None), factor_of(unit) if unit else None
+    unit = value_of(target, "MapUnit")
+    return stated, value_of(target, "Name"), factor_of(unit) if unit else None
 
 
 def _from_property_sets(model: Any) -> tuple[dict[str, Any], str | None, float | None]:

@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from ifcseis.ifc.activity import Report
+from ifcseis.ifc.entities import has, value_of
 from ifcseis.ifc.solids import placements
 from ifcseis.ifc.solids.booleans import BooleanAudit
 from ifcseis.ifc.solids.kernel import FAST, GENERAL, Built, Kernel, impose_body
 from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
 from ifcseis.ifc.solids.polyhedra.triangles import joined
 from ifcseis.ifc.solids.representations import bodies_of, choices_of, references_of, solids_in
-from ifcseis.ifc.solids.wholeness import ItemAudit, are_uncut
+from ifcseis.ifc.solids.wholeness import ItemAudit, are_uncut, may_be_sheet
 from ifcseis.ifc.units import Units
 from ifcseis.model.records import Mesh
 from ifcseis.text import msg
@@ -34,7 +36,7 @@ class Mesher:
 
     def __init__(self, model: Any, units: Units, report: Report, careful: bool) -> None:
         self._model, self._report, self._careful = model, report, careful
-        self._kernel = Kernel(model, report)
+        self._kernel, self._coarse = Kernel(model, report), Kernel(model, report, coarse=True)
         self._polyhedra = Polyhedra(units.length, None if careful else self._kernel)
         self._audit = ItemAudit(self._polyhedra, self._kernel, units.length)
         self._booleans = BooleanAudit(self._polyhedra, self._kernel, units)
@@ -50,16 +52,27 @@ class Mesher:
             added = self._without_projections(projections[host])
             for projection in filter(bodies_of, projections[host]):
                 found[host] = _with_projection(found[host], added.get(projection.id()), projection.id())
-        return {step_id: own for step_id, own in found.items() if _is_within_reach(own.mesh)}
+        return dict(compress(found.items(), _are_within_reach([own.mesh for own in found.values()])))
 
     def _without_projections(self, products: Sequence[Any]) -> dict[int, Meshed]:
         direct = self.directly(products)
         return direct | self.by_kernel([each for each in products if each.id() not in direct and bodies_of(each)])
 
     def directly(self, products: Sequence[Any]) -> dict[int, Meshed]:
-        bodied = [(product, bodies) for product in products if (bodies := bodies_of(product))]
-        direct = self._polyhedra.meshes([each for each, _ in bodied], [bodies for _, bodies in bodied], self._openings)
+        """Without members that lack a face, which are audited with the kernel's."""
+        direct = self._polyhedra.meshes(products, self._openings)
+        if sheets := self._polyhedra.sheets:
+            for product in products:
+                if not may_be_sheet(product) and any(item.id() in sheets for item in solids_in(bodies_of(product))):
+                    direct.pop(product.id(), None)
         return {step_id: Meshed(mesh) for step_id, mesh in direct.items()}
+
+    def of_shape(self, product: Any, shape: Any) -> Mesh | None:
+        """One of its shapes alone, with no opening cut, and perhaps with few facets to its curves."""
+        if direct := self._polyhedra.of_shape(product, shape):
+            return direct
+        built = self._coarse.of_shape(product, shape)
+        return built.mesh if built else None
 
     def by_kernel(self, products: Sequence[Any]) -> dict[int, Meshed]:
         products = _placed(products)
@@ -105,7 +118,7 @@ class Mesher:
     def _holes(self, openings: Sequence[Any]) -> dict[int, Meshed]:
         """The solids of the openings themselves."""
         openings = [opening for opening in _placed(openings) if bodies_of(opening)]
-        direct = self._polyhedra.meshes(openings, [bodies_of(opening) for opening in openings])
+        direct = self._polyhedra.meshes(openings)
         found = {step_id: Meshed(mesh) for step_id, mesh in direct.items()}
         for opening in (opening for opening in openings if opening.id() not in direct):
             if built := self._kernel.one(opening, shapes := bodies_of(opening)):
@@ -141,7 +154,7 @@ class Mesher:
 def sample_meshes(model: Any, products: Sequence[Any], unit: float, report: Report) -> list[Mesh]:
     """A few of them, evenly spread and roughly made, to tell their size by before the kernel is set to work."""
     some = [product for product in products[:: 1 + len(products) // 60] if bodies_of(product)]
-    found = list(Polyhedra(unit).meshes(some, [bodies_of(product) for product in some]).values())
+    found = list(Polyhedra(unit).meshes(some).values())
     if 2 * len(found) >= len(some):
         return found
     kernel = Kernel(model, report, coarse=True)
@@ -186,12 +199,17 @@ def _with_projection(host: Meshed, added: Meshed | None, step_id: int) -> Meshed
     return Meshed(mesh, host.unbuilt + added.unbuilt, host.uncut + added.uncut)
 
 
-def _is_within_reach(mesh: Mesh) -> bool:
-    return bool(np.abs(mesh.in_world()).max() < _FARTHEST)
+def _are_within_reach(meshes: Sequence[Mesh]) -> list[bool]:
+    """A bound on their coordinates clears nearly all of them at once."""
+    shared = {id(mesh.vertices): mesh.vertices for mesh in meshes}
+    size = np.abs(np.concatenate([np.ones((1, 3)), *shared.values()])).max()
+    bounds = np.abs(np.array([mesh.placement for mesh in meshes]).reshape(-1, 4, 4)) @ (size, size, size, 1.0)
+    are_near = (bounds < _FARTHEST).all(axis=1).tolist()
+    return [near or np.abs(mesh.in_world()).max() < _FARTHEST for near, mesh in zip(are_near, meshes, strict=True)]
 
 
 def _is_bare(item: Any) -> bool:
-    return bool(item.is_a() == "IfcExtrudedAreaSolid" and not hasattr(item.SweptArea, "InnerCurves"))
+    return bool(item.is_a() == "IfcExtrudedAreaSolid" and not has(item.SweptArea, "InnerCurves"))
 
 
 def _is_straight_prism(item: Any) -> bool:
@@ -202,7 +220,7 @@ def _is_straight_prism(item: Any) -> bool:
         return True
     if not profile.is_a("IfcArbitraryClosedProfileDef"):
         return False
-    return all(_is_straight(curve) for curve in (profile.OuterCurve, *getattr(profile, "InnerCurves", ())))
+    return all(_is_straight(curve) for curve in (profile.OuterCurve, *value_of(profile, "InnerCurves", ())))
 
 
 def _is_straight(curve: Any) -> bool:

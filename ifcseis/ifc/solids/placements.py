@@ -9,6 +9,7 @@ import numpy as np
 from shapely.errors import GEOSException
 
 from ifcseis.arrays import Floats
+from ifcseis.ifc.entities import value_of
 
 Axes = tuple[float, ...]  # the origin, the z axis and the x axis
 
@@ -126,7 +127,7 @@ def scales_of(operator: Any) -> tuple[float, ...]:
     scale = operator.get_argument(3) or 1.0
     if not operator.is_a().endswith("nonUniform"):
         return scale, scale, scale
-    return scale, operator.Scale2 or scale, getattr(operator, "Scale3", None) or scale
+    return scale, operator.Scale2 or scale, value_of(operator, "Scale3") or scale
 
 
 def base_axes(operator: Any) -> Floats:

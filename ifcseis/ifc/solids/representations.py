@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ifcseis.ifc.entities import value_of
+
 _NOT_BODIES = {
     *("axis", "footprint", "box", "annotation", "profile", "clearance", "cog", "lighting", "reference"),
     "surveypoints",
@@ -65,7 +67,7 @@ def solids_in(shapes: Iterable[Any]) -> Iterator[Any]:
 
 
 def _identifier(shape: Any) -> str:
-    own = shape.get_argument(1) or getattr(shape.get_argument(0), "ContextIdentifier", None)
+    own = shape.get_argument(1) or value_of(shape.get_argument(0), "ContextIdentifier")
     return str(own or "").strip().casefold()
 
 
@@ -75,8 +77,8 @@ def _may_be_body(shape: Any) -> bool:
 
 def _rank(shape: Any) -> Rank:
     context, identifier = shape.get_argument(0), _identifier(shape)
-    view = getattr(context, "TargetView", None)
-    is_drawing = view not in _VIEWS or str(getattr(context, "ContextType", None)).casefold() == "plan"
-    detail = getattr(context, "TargetScale", None) or 1.0
+    view = value_of(context, "TargetView")
+    is_drawing = view not in _VIEWS or str(value_of(context, "ContextType")).casefold() == "plan"
+    detail = value_of(context, "TargetScale") or 1.0
     named = _IDENTIFIERS.get(identifier, _UNKNOWN_IDENTIFIER)
     return is_drawing, identifier == "surface", _VIEWS.get(view, 0), named, -detail

@@ -13,6 +13,7 @@ from ifcopenshell.util.element import replace_attribute
 
 from ifcseis.arrays import Floats
 from ifcseis.geometry import plan
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.solids import placements
 from ifcseis.ifc.solids.grids import axes_on_grid, grid_of
 from ifcseis.ifc.solids.kernel import Kernel
@@ -60,7 +61,7 @@ def make_placements_local(model: Any, units: Units, kernel: Kernel) -> bool:
         with suppress(*UNREADABLE):
             if placement.is_a("IfcGridPlacement"):
                 grid, axes = grid_of(placement), axes_on_grid(placement, units.angle or 1.0)
-                parent = getattr(grid, "ObjectPlacement", None) or getattr(placement, "PlacementRelTo", None)
+                parent = value_of(grid, "ObjectPlacement") or value_of(placement, "PlacementRelTo")
             else:
                 parent, axes = _along_alignment(placement, units, kernel)
             origin, z, x = np.reshape(axes, (3, 3))

@@ -4,7 +4,7 @@ from itertools import combinations
 from typing import Any
 
 from ifcseis.ifc.solids.booleans import SKIN
-from ifcseis.ifc.solids.kernel import Kernel
+from ifcseis.ifc.solids.meshing import Mesher
 from ifcseis.ifc.solids.probing import Probed
 from ifcseis.ifc.solids.representations import bodies_of, shapes_of
 from ifcseis.model.records import Remark
@@ -15,12 +15,12 @@ _FILLED = 0.9  # of the smaller
 _LEAST_SHARE = 0.25  # of the larger's volume; anything less is a piece that is cast into it
 
 
-def keep_last_version(product: Any, kernel: Kernel) -> tuple[Remark, ...]:
+def keep_last_version(product: Any, mesher: Mesher) -> tuple[Remark, ...]:
     """Take the earlier ones from the product, with a remark if they differ from the last."""
     if not 1 < len(shapes := bodies_of(product)) <= _MOST_VERSIONS:
         return ()
-    built = ((shape.id(), kernel.of_shape(product, shape)) for shape in shapes)
-    solids = {step_id: Probed(own.mesh.in_world()[own.mesh.faces]) for step_id, own in built if own}
+    meshes = ((shape.id(), mesher.of_shape(product, shape)) for shape in shapes)
+    solids = {step_id: Probed(mesh.in_world()[mesh.faces]) for step_id, mesh in meshes if mesh}
     earlier, is_unlike = set(), False
     for old, new in combinations(sorted(solids), 2):
         smaller, larger = sorted((solids[old], solids[new]), key=lambda solid: solid.volume)

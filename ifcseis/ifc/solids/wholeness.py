@@ -1,6 +1,6 @@
 """What the kernel left out. It drops an item or a face that it cannot build, or an opening, and goes on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import product as combinations
 from typing import Any
 
@@ -8,9 +8,11 @@ import numpy as np
 import shapely
 
 from ifcseis.geometry.slicing import cut
+from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.solids.kernel import Built, Kernel
 from ifcseis.ifc.solids.placements import UNREADABLE, axes_of, moved, triple
 from ifcseis.ifc.solids.polyhedra.reading import Polyhedra
+from ifcseis.ifc.solids.polyhedra.shells import SURFACE_MODELS
 from ifcseis.ifc.solids.probing import Probed
 from ifcseis.ifc.solids.profiles import rings_of
 from ifcseis.ifc.solids.representations import solids_in
@@ -21,8 +23,7 @@ _PROBES = np.array([(0.487, 0.511, 0.523), *combinations((0.213, 0.771), (0.239,
 _GRAZE = 0.005  # m; an opening that reaches no further into its host takes nothing from it
 _MOST_LOST = 0.02  # of an item's volume
 _SHELLS = ("IfcManifoldSolidBrep", "IfcTessellatedItem")
-_SURFACES = ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
-_MEMBERS = ("IfcWall", "IfcColumn", "IfcBeam", "IfcSlab")  # in anything else, a surface may be meant as a sheet
+_MEMBERS = ("IfcWall", "IfcColumn", "IfcBeam", "IfcSlab")
 _LEAST_GAP = 0.05  # m
 _MOST_CUTS = 8
 
@@ -31,16 +32,19 @@ class ItemAudit:
     def __init__(self, polyhedra: Polyhedra, kernel: Kernel, unit: float) -> None:
         self._polyhedra, self._kernel, self._unit = polyhedra, kernel, unit
         self._is_whole: dict[int, bool] = {}
+        self._sound_sweeps: set[Hashable] = set()  # outlines, with directions, of which the kernel loses nothing
 
     def unbuilt(self, product: Any, shapes: Sequence[Any], built: Built) -> tuple[int, ...]:
         """The STEP ids of the items and operands that cannot be built, or else of those that lack a face."""
         parts = {part.id(): part for item in solids_in(shapes) for part in _operands(item)}
         if lost := [key for key, part in parts.items() if not self._builds(part, key in built.items)]:
             return tuple(lost)
-        closed = (*_SHELLS, *_SURFACES) if any(map(product.is_a, _MEMBERS)) else _SHELLS
+        closed = _SHELLS if may_be_sheet(product) else (*_SHELLS, *SURFACE_MODELS)
         shells = [key for key, part in parts.items() if any(map(part.is_a, closed))]
         if shells and has_open_sides(built.mesh):
-            return tuple(key for key in shells if not self._polyhedra.builds(parts[key]))
+            return tuple(
+                key for key in shells if not self._polyhedra.builds(parts[key]) or key in self._polyhedra.sheets
+            )
         return ()
 
     def _builds(self, item: Any, is_seen: bool) -> bool:
@@ -57,10 +61,20 @@ class ItemAudit:
         if (is_extrusion or not is_seen) and self._polyhedra.builds(item):
             return True
         if is_extrusion and (drawn := _drawn_volume(item)) is not None:  # its outline may cross itself, or lie flat
+            sweep = rings_of(item.SweptArea), triple(item.ExtrudedDirection)
+            if is_seen and sweep in self._sound_sweeps:
+                return True
             triangles = self._kernel.triangles(item)
             volume = abs(np.linalg.det(triangles - triangles[:1, :1]).sum()) / 6
-            return bool(volume > 1e-12 and volume >= (1 - _MOST_LOST) * drawn * self._unit**3)
+            if is_whole := bool(volume > 1e-12 and volume >= (1 - _MOST_LOST) * drawn * self._unit**3):
+                self._sound_sweeps.add(sweep)
+            return is_whole
         return is_seen or len(self._kernel.triangles(item)) > 0
+
+
+def may_be_sheet(product: Any) -> bool:
+    """Whether a surface of it that encloses nothing may be meant so."""
+    return not any(map(product.is_a, _MEMBERS))
 
 
 def _operands(item: Any) -> Iterator[Any]:
@@ -81,7 +95,7 @@ def _operands(item: Any) -> Iterator[Any]:
 def _is_half_space_sound(item: Any) -> bool:
     """The kernel passes over a plane with no direction, and takes a boundary that it cannot read as none."""
     try:
-        boundary = getattr(item, "PolygonalBoundary", item)
+        boundary = value_of(item, "PolygonalBoundary", item)
         is_bounded = not boundary.is_a("IfcPolyline") or len(set(map(triple, boundary.Points))) > 2
         plane = item.BaseSurface
         return bool(is_bounded and plane.is_a("IfcPlane") and any(axes_of(plane.Position)[3:6]))

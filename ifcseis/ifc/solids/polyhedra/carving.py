@@ -21,7 +21,7 @@ from ifcseis.ifc.solids.polyhedra.faces import (
     triangles_of,
     turned_over,
 )
-from ifcseis.ifc.solids.polyhedra.triangles import Edge, Point, Triangles, closed
+from ifcseis.ifc.solids.polyhedra.triangles import Edge, Point, Triangles, closed, is_closed
 
 Faces = dict[int, Face]
 Convex = Sequence[Plane]  # what lies below them all; it need not be bounded
@@ -34,6 +34,8 @@ class Carving:
     """A point within `tolerance` of a plane lies on it. Planes are given about `origin`, to keep figures small."""
 
     def __init__(self, solid: Triangles, tolerance: float) -> None:
+        if not is_closed(solid):
+            raise Unsupported
         vertices, triangles = solid
         self.origin = vertices[0]
         self._points: list[Point] = (vertices - self.origin).tolist()

@@ -12,8 +12,8 @@ from ifcseis.ifc.solids.kernel import Kernel
 from ifcseis.ifc.solids.placements import UNREADABLE, Unsupported, finite
 from ifcseis.ifc.solids.polyhedra.cutting import Cutter, Cutting
 from ifcseis.ifc.solids.polyhedra.prisms import swept, unit_prism
-from ifcseis.ifc.solids.polyhedra.shells import of_faces
-from ifcseis.ifc.solids.polyhedra.triangles import Triangles, closed, joined, transformed
+from ifcseis.ifc.solids.polyhedra.shells import SURFACE_MODELS, of_faces
+from ifcseis.ifc.solids.polyhedra.triangles import Triangles, closed, has_rim, joined, transformed
 from ifcseis.ifc.solids.profiles import content_of, rings_of
 from ifcseis.ifc.solids.representations import bodies_of, items_of, references_of
 from ifcseis.model.records import Mesh
@@ -36,30 +36,30 @@ class Polyhedra:
         self._made: dict[Hashable, Triangles | None] = {}
         self._placed: dict[int, Placed] = {}
         self._prisms: dict[int, Triangles] = {}
+        self.sheets: set[int] = set()  # the STEP ids of the surface models read so far that enclose no solid
 
-    def meshes(
-        self, products: Sequence[Any], bodies: Sequence[Sequence[Any]], openings: Mapping[int, Sequence[Any]] = {}
-    ) -> dict[int, Mesh]:
-        """By STEP id, from the shapes of each, less its `openings`. It leaves out what it cannot read exactly."""
+    def meshes(self, products: Sequence[Any], openings: Mapping[int, Sequence[Any]] = {}) -> dict[int, Mesh]:
+        """By STEP id, from the body of each, less its `openings`. It leaves out what it cannot read exactly."""
         worlds = placements.in_world([product.get_argument(5) for product in products])
-        holes = self._holes([opening for product in products for opening in openings.get(product.id(), ())])
+        step_ids = [product.id() for product in products]
+        holes = self._holes([opening for step_id in step_ids for opening in openings.get(step_id, ())])
         read: dict[int, Placed] = {}
         for row in np.flatnonzero(np.isfinite(worlds.sum(axis=(1, 2)))).tolist():
+            if not (shapes := bodies_of(products[row])):
+                continue
             try:
-                if own := openings.get(products[row].id()):
-                    cutters = [cutter for opening in own for cutter in holes[opening.id()]]
-                    read[row] = self._with_openings(bodies[row], worlds[row], cutters)
-                else:
-                    read[row] = self._body(bodies[row])
+                cutters = [cutter for opening in openings.get(step_ids[row], ()) for cutter in holes[opening.id()]]
+                read[row] = self._with_openings(shapes, worlds[row], cutters) if cutters else self._body(shapes)
             except UNREADABLE:
                 continue
-        own_places = np.array([place for _, place in read.values()]).reshape(-1, 4, 4)
-        solids = [solid for solid, _ in read.values()]
-        for index in np.flatnonzero(np.linalg.det(own_places) < 0):  # a mirror would turn the faces inward
-            solids[index], own_places[index] = transformed(solids[index], own_places[index]), _UNMOVED
-        worlds[:, :3] *= self._unit
-        placed = zip(read, solids, worlds[list(read)] @ own_places, strict=True)
-        return {products[row].id(): Mesh(*solid, placement) for row, solid, placement in placed}
+        meshes = self._in_world(list(read.values()), worlds[list(read)])
+        return {step_ids[row]: mesh for row, mesh in zip(read, meshes, strict=True)}
+
+    def of_shape(self, product: Any, shape: Any) -> Mesh | None:
+        try:
+            return self._in_world([self._body([shape])], finite(placements.in_world([product.get_argument(5)])))[0]
+        except UNREADABLE:
+            return None
 
     def triangles(self, item: Any) -> Floats:
         """(n, 3, 3) of one item alone, in the file's units."""
@@ -73,6 +73,14 @@ class Polyhedra:
             return False
         return True
 
+    def _in_world(self, bodies: Sequence[Placed], worlds: Floats) -> list[Mesh]:
+        solids, places = [solid for solid, _ in bodies], np.array([place for _, place in bodies]).reshape(-1, 4, 4)
+        for row in np.flatnonzero(np.linalg.det(places) < 0):  # a mirror would turn the faces inward
+            solids[row], places[row] = transformed(solids[row], places[row]), _UNMOVED
+        places = worlds @ places
+        places[:, :3] *= self._unit
+        return [Mesh(*solid, place) for solid, place in zip(solids, places, strict=True)]
+
     def _holes(self, openings: Sequence[Any]) -> dict[int, list[Cutter]]:
         """In the world's coordinates, by STEP id. One that the exporter has cut already has none."""
         found: dict[int, list[Cutter]] = {}
@@ -85,8 +93,6 @@ class Polyhedra:
         return found
 
     def _with_openings(self, shapes: Sequence[Any], world: Floats, cutters: Sequence[Cutter]) -> Placed:
-        if not cutters:
-            return self._body(shapes)
         solids = self._solids(items_of(shapes), _UNMOVED)
         cut = ((self._cutting.left_of(solid, world @ place, cutters), place) for solid, place in solids)
         left = [(solid, place) for solid, place in cut if solid]
@@ -126,7 +132,9 @@ class Polyhedra:
             elif kind in _DIFFERENCES:
                 found = self._difference(item)
             else:
-                found = self._once(step_id, lambda: of_faces(item)), _UNMOVED
+                found = self._once(step_id, lambda: of_faces(item, self._unit)), _UNMOVED
+                if kind in SURFACE_MODELS and has_rim(found[0]):
+                    self.sheets.add(step_id)
             self._placed[step_id] = found
         return self._placed[step_id]
 
@@ -134,7 +142,8 @@ class Polyhedra:
         get = item.get_argument
         prism, direction, depth = self._prism(get(0)), placements.triple(get(2)), get(3)
         solid = self._once((id(prism), direction, depth), lambda: swept(prism, direction, depth))
-        return solid, finite(placements.matrix(placements.axes_of(get(1))))
+        position = get(1)
+        return solid, _UNMOVED if position is None else finite(placements.matrix(placements.axes_of(position)))
 
     def _prism(self, profile: Any) -> Triangles:
         if (step_id := profile.id()) not in self._prisms:

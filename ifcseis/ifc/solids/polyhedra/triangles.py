@@ -1,6 +1,5 @@
 """Closed meshes of triangles, and the triangles of a flat face."""
 
-import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -8,7 +7,7 @@ import numpy as np
 import shapely
 
 from ifcseis.arrays import Floats, Geometry, Ints
-from ifcseis.ifc.solids.placements import Unsupported, moved
+from ifcseis.ifc.solids.placements import Unsupported, finite, moved
 
 Triangles = tuple[Floats, Ints]  # the vertices, and faces that look outward
 Point = Sequence[float]
@@ -32,14 +31,26 @@ def transformed(triangles: Triangles, matrix: Floats) -> Triangles:
     return moved(vertices, matrix), faces[:, ::-1] if np.linalg.det(matrix) < 0 else faces
 
 
-def closed(points: Floats, triangles: Sequence[Loop] | Ints) -> Triangles:
-    """Only a shell in which every edge is met once from each side; the kernel mends the others."""
-    faces = np.array(triangles)
-    starts, ends = faces.ravel(), faces[:, (1, 2, 0)].ravel()
-    is_closed = np.array_equal(np.sort(starts * len(points) + ends), np.sort(ends * len(points) + starts))
-    if not is_closed or not math.isfinite(points.sum()):
+def closed(points: Floats, faces: Ints) -> Triangles:
+    """With its faces turned outward. The kernel mends a shell that is not closed."""
+    if not is_closed((finite(points), faces)):
         raise Unsupported
     return points, faces if np.linalg.det(points[faces] - points[0]).sum() > 0 else faces[:, ::-1]
+
+
+def is_closed(surface: Triangles) -> bool:
+    """Whether every edge is met as often from one side as from the other."""
+    vertices, faces = surface
+    starts, ends = faces.ravel(), faces[:, (1, 2, 0)].ravel()
+    return bool((np.sort(starts * len(vertices) + ends) == np.sort(ends * len(vertices) + starts)).all())
+
+
+def has_rim(surface: Triangles) -> bool:
+    """Whether some edge has a face on one side alone, whichever way the faces look."""
+    vertices, faces = surface
+    starts, ends = faces.ravel(), faces[:, (1, 2, 0)].ravel()
+    edges = np.sort(np.minimum(starts, ends) * len(vertices) + np.maximum(starts, ends))
+    return not np.array_equal(edges[::2], edges[1::2])
 
 
 def edges_of(loop: Loop) -> list[Edge]:
