@@ -1,6 +1,6 @@
 """A closed mesh from a plane figure."""
 
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
@@ -11,13 +11,16 @@ from ifcseis.geometry import plan
 
 def extrude(figure: Geometry, height: float) -> tuple[Floats, Ints]:
     """Vertices and outward-facing triangles of a figure swept from z = 0 up to `height`."""
-    triangles = []
-    for part in shapely.orient_polygons(plan.polygons(figure)):
-        for cap in shapely.orient_polygons(shapely.get_parts(shapely.constrained_delaunay_triangles(part))):
-            a, b, c = shapely.get_coordinates(cap)[:3]
-            triangles += [[(*a, height), (*b, height), (*c, height)], [(*c, 0.0), (*b, 0.0), (*a, 0.0)]]
-        for ring in map(shapely.get_coordinates, shapely.get_rings(part)):
-            for a, b in pairwise(ring):
-                triangles += [[(*a, 0.0), (*b, 0.0), (*b, height)], [(*a, 0.0), (*b, height), (*a, height)]]
-    vertices, faces = np.unique(np.reshape(triangles, (-1, 3)), axis=0, return_inverse=True)
-    return vertices, faces.reshape(-1, 3)
+    parts = shapely.orient_polygons(plan.polygons(figure))
+    places, rings = shapely.get_coordinates(shapely.get_rings(parts), return_index=True)
+    caps = shapely.get_coordinates(shapely.orient_polygons(shapely.constrained_delaunay_triangles(parts)))
+    corners = sorted({(x, y) for x, y in places.tolist()})
+    feet = {corner: 2 * number for number, corner in enumerate(corners)}  # the head of each follows its foot
+    round_rings, round_caps = ([feet[x, y] for x, y in own.tolist()] for own in (places, caps))
+    faces = []
+    for a, b, c in zip(round_caps[::4], round_caps[1::4], round_caps[2::4], strict=True):
+        faces += [(a + 1, b + 1, c + 1), (c, b, a)]
+    for a, b in compress(pairwise(round_rings), np.diff(rings) == 0):
+        faces += [(a, b, b + 1), (a, b + 1, a + 1)]
+    vertices = [(x, y, z) for x, y in corners for z in (0.0, height)]
+    return np.array(vertices).reshape(-1, 3), np.array(faces, int).reshape(-1, 3)

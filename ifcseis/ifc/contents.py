@@ -150,7 +150,7 @@ def _datum(model: Any, units: Units) -> float:
 
 def _anchors(model: Any) -> Anchors:
     projects, histories = model.by_type("IfcProject"), model.by_type("IfcOwnerHistory")
-    ours = [pset for pset in model.by_type("IfcPropertySet") if pset.Name in RESULT_SETS]
+    ours = [pset for pset in model.by_type("IfcPropertySet") if pset.get_argument(2) in RESULT_SETS]
     earlier = {
         entity.id() for pset in ours for entity in (pset, *model.get_inverse(pset)) if not entity.is_a("IfcTypeObject")
     }

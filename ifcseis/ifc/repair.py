@@ -21,7 +21,7 @@ _RAW_RUN = re.compile(rb"[\x80-\xff]+")
 _WIDE_CODECS = {b"\\X\\": "latin-1", b"\\X2": "utf-16-be", b"\\X4": "utf-32-be"}
 _FAMILIES = (("IFC2X", "IFC2X3"), ("IFC4X", "IFC4X3_ADD2"), ("IFC4", "IFC4"))
 _STAR_FOR_UNSET = re.compile(
-    rb"=\s*IFC(?:SLAB|WALL|COLUMN|BEAM|PROPERTYSET|PRODUCTDEFINITIONSHAPE)\w*\s*\([^;]*?[(,]\*[,)]"
+    rb"=\s*IFC(?:SLAB|WALL|COLUMN|BEAM|PROPERTYSET|PRODUCTDEFINITIONSHAPE)\w*\s*\((?:[^;*]*+\*)+?(?<=[(,]\*)[,)]"
 )
 _MAY_DERIVE = rb"(?:SIUNIT|GEOMETRICREPRESENTATIONSUBCONTEXT|ORIENTEDEDGE|MIRROREDPROFILEDEF|STRUCTURAL\w+)"
 _STAR = re.compile(rb"%b|=\s*IFC%b\s*\(%b|(\*)" % (step.STRING, _MAY_DERIVE, step.VALUES))
@@ -31,7 +31,7 @@ _UNENDED = re.compile(rb"%b|%b|(?:'|/\*)(?s:.*)|(\))(?=\s*(?:#\d+\s*=|ENDSEC))" 
 _LAST_WORDS = re.compile(rb"(?:ENDSEC\s*;?\s*)?(?=END-ISO-10303-21\s*;?\s*\Z)")
 _CODE_PAGE = re.compile(rb"\\P[B-I]\\")
 _HAN = re.compile("[\u4e00-\u9fff]")
-_BARE_FRACTIONS = [re.compile(re.escape(mark) + rb"\.\d") for mark in (b",", b"(", b"-")]  # quicker than one pattern
+_HAS_BARE_FRACTION = re.compile(rb"\.(?<=[,(-]\.)\d")  # a search is quickest for a pattern's first character
 _BARE_FRACTION = re.compile(rb"%b|(?<=[,(\s+-])(\.)(?=\d)" % step.STRING)
 _SPECIAL_CASE = re.compile(
     rb"%b|(IFC(?!WALLSTANDARD)[A-Z]+?)(?:STANDARD|ELEMENTED)CASE(?=\s*\()" % step.STRING, re.IGNORECASE
@@ -100,7 +100,7 @@ def readable(text: bytes) -> tuple[bytes, list[Note]]:
 
 def _with_leading_zeros(text: bytes) -> bytes:
     """The parser takes .5 for a word, and drops it."""
-    if not any(pattern.search(text) for pattern in _BARE_FRACTIONS):
+    if not _HAS_BARE_FRACTION.search(text):
         return text
     return _BARE_FRACTION.sub(lambda match: b"0." if match[1] else match[0], text)
 

@@ -49,6 +49,7 @@ class Units:
         of_projects = [units for project in model.by_type("IfcProject") if (units := _assigned_by(project))]
         self._units = next(iter(of_projects), ())
         self._assigned = {value_of(unit, "UnitType"): unit for unit in self._units}
+        self._factors: dict[str, float] = {}
         self.assigned_lengths = _sizes(self._units, "LENGTHUNIT")
         self.defined_lengths = _sizes(model.by_type("IfcNamedUnit"), "LENGTHUNIT")
         self.other_projects_lengths = _sizes([unit for units in of_projects[1:] for unit in units], "LENGTHUNIT")
@@ -61,7 +62,9 @@ class Units:
         return [unit for unit in self._units if value_of(unit, "UnitType") not in unit_types]
 
     def factor(self, unit_type: str, otherwise: float) -> float:
-        return factor_of(self._assigned[unit_type]) if unit_type in self._assigned else otherwise
+        if unit_type not in self._factors and unit_type in self._assigned:
+            self._factors[unit_type] = factor_of(self._assigned[unit_type])
+        return self._factors.get(unit_type, otherwise)
 
     def megapascals(self, value: float, unit: Any) -> float:
         converted = value * (factor_of(unit) if unit else self.factor("PRESSUREUNIT", 1.0)) / 1e6

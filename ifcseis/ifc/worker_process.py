@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-WORKER = ("-m", "ifcseis.ifc.worker")
+# IfcOpenShell does without lark, with which it would build a parser that nothing here uses.
+WORKER = ("-c", "import gc, sys; gc.disable(); sys.modules['lark'] = None; import ifcseis.ifc.worker as w; w.main()")
 
 _waiting: list["subprocess.Popen[str]"] = []
 

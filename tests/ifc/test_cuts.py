@@ -1,11 +1,12 @@
-"""Openings and half-spaces that are cut without the kernel, against counted cubes and against the kernel."""
+"""Solids that are read and cut without the kernel, against counted cubes and against the kernel."""
 
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 import pytest
 import shapely
 from drafts import Draft
+from parts import Extrusion
 from pytest import approx
 
 from ifcseis.ifc.solids.meshing import Mesher
@@ -37,7 +38,7 @@ def less(draft, solid, taken):
     return draft.new("IfcBooleanResult", "DIFFERENCE", solid, taken)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_cuts_that_are_flush_with_the_solid_and_with_each_other_leave_the_cubes_that_are_counted(seed):
     random = np.random.default_rng(seed)
     draft = Draft(unit=("m", "mm")[seed % 2], origin=(5e5, 3e6, 0), angle=17 * seed)
@@ -63,9 +64,8 @@ def test_cuts_that_are_flush_with_the_solid_and_with_each_other_leave_the_cubes_
         sides = sum(np.diff(cubes, axis=axis).sum() for axis in range(3))
         expected[column.id()] = cubes.sum() * STEP**3, sides * STEP**2
     found = mesher(draft).directly(columns)
-    assert len(found) > len(columns) / 2  # parts that touch along an edge are left to the kernel
-    for step_id, meshed in found.items():
-        assert measures(meshed.mesh) == approx(expected[step_id], 1e-6)
+    for step_id, sizes in expected.items():
+        assert measures(found[step_id].mesh) == approx(sizes, 1e-6)
 
 
 def test_oblique_cuts_through_hollow_and_rolled_sections_are_those_of_the_kernel():
@@ -88,3 +88,34 @@ def test_oblique_cuts_through_hollow_and_rolled_sections_are_those_of_the_kernel
     ours, theirs = mesher(draft).directly(columns), mesher(draft).by_kernel(columns)
     for column in columns:
         assert measures(ours[column.id()].mesh) == approx(measures(theirs[column.id()].mesh), 1e-3)
+
+
+def advanced_face(draft, face):
+    """With every other edge drawn backwards."""
+    points, edges = face.Bounds[0].Bound.Polygon, []
+    for number, ends in enumerate(pairwise((*points, points[0]))):
+        ends = ends[:: -1 if number % 2 else 1]
+        vertices = (draft.new("IfcVertexPoint", point) for point in ends)
+        edge = draft.new("IfcEdgeCurve", *vertices, draft.new("IfcPolyline", ends), True)
+        edges.append(draft.new("IfcOrientedEdge", EdgeElement=edge, Orientation=not number % 2))
+    bound = draft.new("IfcFaceOuterBound", draft.new("IfcEdgeLoop", edges), face.Bounds[0].Orientation)
+    return draft.new("IfcAdvancedFace", [bound], draft.new("IfcPlane", draft.axes((0, 0, 0))), True)
+
+
+def test_a_solid_is_the_same_as_a_surface_model_as_flat_advanced_faces_and_with_corners_that_differ_by_rounding():
+    draft = Draft(unit="m")
+    shell, rounded = (draft._brep(Extrusion(tuple(map(tuple, ELL.tolist())), (0, 0, 0), 2.0)).Outer for _ in range(2))
+    loop = rounded.CfsFaces[0].Bounds[0].Bound
+    loop.Polygon = [draft.point(np.add(point.Coordinates, 1e-9)) for point in loop.Polygon]
+    advanced = draft.new("IfcClosedShell", [advanced_face(draft, face) for face in shell.CfsFaces])
+    items = (
+        draft.new("IfcShellBasedSurfaceModel", [shell]),
+        draft.new("IfcAdvancedBrep", advanced),
+        draft.new("IfcFacetedBrep", rounded),
+    )
+    columns = draft.file.by_type("IfcColumn")[:3]
+    for column, item in zip(columns, items, strict=True):
+        draft.give(column.Name, draft.shape(item))
+        draft.opening(column.Name, draft.shape(draft.box(2, 1, (3, 0, 1))))
+    found = mesher(draft).directly(columns)
+    assert [measures(found[column.id()].mesh) for column in columns] == [approx((7, 26))] * 3

@@ -7,6 +7,7 @@ from functools import cache
 
 import pytest
 from buildings import frame
+from drafts import Draft
 from export import Exporter, Style
 from helpers import assert_same, project, statuses
 
@@ -138,15 +139,18 @@ def test_a_cyclic_placement_is_named(tmp_path):
     assert re.search(r"cyclic reference: #\d+ \(IfcLocalPlacement\)", refusal(tmp_path / "model.ifc"))
 
 
-def test_a_crash_in_the_kernel_names_the_element(saved, monkeypatch):
+def test_a_crash_in_the_kernel_names_the_element(tmp_path, monkeypatch):
+    draft = Draft()
+    shaft = draft.box(0.5, 3.6)
+    shaft.SweptArea = draft.new("IfcCircleProfileDef", "AREA", None, None, draft.length(0.25))
+    draft.give("C1 0 0", draft.shape(shaft))
+    draft.file.write(tmp_path / "round.ifc")
     script = (
         "import os, ifcopenshell.geom as geom, ifcseis.ifc.worker as worker;"
         "geom.iterator = geom.create_shape = lambda *args, **named: os._exit(139); worker.main()"
     )
     monkeypatch.setattr(worker_process, "WORKER", ("-c", script))
-    assert re.search(
-        r"crashed .* reading the solid of IfcColumn \S{22} \(C1 0 0\)", refusal(saved(frame(), Style(body="clipped")))
-    )
+    assert re.search(r"crashed .* reading the solid of IfcColumn \S{22} \(C1 0 0\)", refusal(tmp_path / "round.ifc"))
 
 
 def test_a_crash_of_the_parallel_mesher_alone_is_survived(saved, monkeypatch):

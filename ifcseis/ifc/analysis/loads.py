@@ -9,7 +9,7 @@ import numpy as np
 from ifcseis.arrays import Floats
 from ifcseis.ifc.analysis.load_groups import LoadGroups
 from ifcseis.ifc.analysis.members import Item
-from ifcseis.ifc.analysis.spreads import Piece, Spread, Unreadable, samples_of
+from ifcseis.ifc.analysis.spreads import Piece, Spread, Unreadable
 from ifcseis.ifc.analysis.topology import Places
 from ifcseis.ifc.entities import value_of
 from ifcseis.ifc.units import Units
@@ -82,7 +82,7 @@ class Loads:
             fates.append(_Fate("guessed", msg("the factors of their load groups and cases are applied"), "medium"))
         loads = [load for piece in pieces if (load := _downward(piece, factors))]
         carrier.loads += tuple(loads)
-        is_turning = any(value_of(sample, name) for sample in samples_of(action) for name in _MOMENTS)
+        is_turning = any(value_of(sample, name) for sample in spread.samples for name in _MOMENTS)
         if is_turning or any(_is_askew(piece.force * factor) for piece in pieces for factor in factors.values()):
             why = msg("only downward forces count, and not moments or forces that act sideways or upwards")
             fates.append(_Fate("in part" if loads else "left out", why, "high"))

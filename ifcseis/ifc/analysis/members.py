@@ -1,5 +1,6 @@
 """Solids for the bars and surfaces of an analysis model."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from ifcseis.arrays import Floats, Ints
 from ifcseis.geometry.extrusion import extrude
 from ifcseis.ifc.analysis.sections import Ends, simplified
 from ifcseis.ifc.analysis.topology import Face, Place, unit
+from ifcseis.ifc.solids.polyhedra.triangles import joined
 from ifcseis.model.records import Mesh, Product
 from ifcseis.text import msg
 
@@ -26,11 +28,8 @@ class Item(NamedTuple):
 
 def give_bar(product: Product, place: Place, ends: Ends) -> None:
     """The profile is swept along the path, with a mitre at each bend."""
-    prism, faces = extrude(ends.start, 1.0)  # sorted, so that each corner of its foot is followed by that of its head
-    first = prism[::2, :2]
-    pairs = dict(zip(map(tuple, shapely.get_coordinates(ends.start)), shapely.get_coordinates(ends.end), strict=True))
-    last = np.array([pairs[tuple(corner)] for corner in first])
     ways = np.diff(place.path, axis=0) / np.diff(place.stations)[:, None]
+    first, last, faces = _sweep(ends, len(ways))
     rings = []
     for index, (point, station) in enumerate(zip(place.path, place.stations, strict=True)):
         before, after = ways[max(index - 1, 0)], ways[min(index, len(ways) - 1)]
@@ -42,7 +41,16 @@ def give_bar(product: Product, place: Place, ends: Ends) -> None:
         for ring, point in zip(rings, place.path, strict=True):
             ring[:, 2] -= ring[:, 2].max() - point[2]
     product.hint = "column" if rises.min() > _UPRIGHT else "beam"
-    product.mesh = Mesh(np.vstack(rings), _along(faces, len(first), len(ways)), np.eye(4))
+    product.mesh = Mesh(np.vstack(rings), faces, np.eye(4))
+
+
+@lru_cache(256)
+def _sweep(ends: Ends, pieces: int) -> tuple[Floats, Floats, Ints]:
+    """The corners at its start, those at its end, and the triangles along a path of so many pieces."""
+    prism, faces = extrude(ends.start, 1.0)  # each corner of its foot is followed by that of its head
+    first = prism[::2, :2]
+    pairs = dict(zip(map(tuple, shapely.get_coordinates(ends.start)), shapely.get_coordinates(ends.end), strict=True))
+    return first, np.array([pairs[tuple(corner)] for corner in first]), _along(faces, len(first), pieces)
 
 
 def _along(faces: Ints, corners: int, pieces: int) -> Ints:
@@ -55,10 +63,8 @@ def _along(faces: Ints, corners: int, pieces: int) -> Ints:
 
 def give_surface(product: Product, place: Place, thickness: float) -> None:
     solids = [_plate(face, thickness) for face in place.faces]
-    starts = np.cumsum([0, *(len(vertices) for vertices, _ in solids)])
-    triangles = np.vstack([faces + start for (_, faces), start in zip(solids, starts, strict=False)])
     product.hint = "wall" if _is_wall(max(place.faces, key=lambda face: face.figure.area)) else "slab"
-    product.mesh = Mesh(np.vstack([vertices for vertices, _ in solids]), triangles, np.eye(4))
+    product.mesh = Mesh(*joined(solids), np.eye(4))
     if any(face.warp > _WARPED for face in place.faces):
         simplified(product, msg("flat"), msg("their corners do not lie in one plane"))
 

@@ -1,6 +1,7 @@
 """The profiles of an analysis model's bars, and the thicknesses of its surfaces."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import ifcopenshell.geom
@@ -105,6 +106,7 @@ def _rings(outline: Geometry) -> list[int]:
     return [len(ring.coords) for ring in shapely.get_rings(shapely.get_parts(outline))]
 
 
+@lru_cache(256)
 def _centred(outline: Geometry) -> Geometry:
     return shapely.transform(outline, lambda xy: xy - shapely.get_coordinates(outline.centroid))
 

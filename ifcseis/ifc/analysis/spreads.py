@@ -34,7 +34,7 @@ class Piece(NamedTuple):
     holes: tuple[Floats, ...] = ()
 
 
-def samples_of(action: Any) -> list[Any]:
+def _samples_of(action: Any) -> list[Any]:
     load = action.AppliedLoad
     return list(value_of(load, "Values") or (load, *value_of(action, "SubsequentAppliedLoads", ())))
 
@@ -50,10 +50,11 @@ class Spread:
         self._is_local = action.GlobalOrLocal == "LOCAL_COORDS"
         self._is_projected = value_of(action, "ProjectedOrTrue") == "PROJECTED_LENGTH" and not self._is_local
         self._shape = value_of(action, "PredefinedType")
+        self.samples = _samples_of(action)
         self.guesses: list[Text] = []  # why it may not lie as the file meant
 
     def pieces(self) -> list[Piece]:
-        samples, place, length = samples_of(self._action), self.place, self._units.length
+        samples, place, length = self.samples, self.place, self._units.length
         force = self._units.factor("FORCEUNIT", 1.0)
         if not len(place.points):
             raise Unreadable(msg("the file does not say where they act"))
@@ -105,7 +106,7 @@ class Spread:
             for a, b in pairwise(np.union1d(np.linspace(start, end, strips + 1), bends)):
                 points = np.array([place.point_at(a), place.point_at(b)])
                 value = first + (last - first) * ((a + b) / 2 - start) / (end - start)
-                force = value @ self._axes(points.mean(axis=0))
+                force = value @ self._axes((points[0] + points[1]) / 2)
                 length = np.linalg.norm((points[1] - points[0])[:2]) if self._is_projected else b - a
                 yield Piece(force * length, points)
 

@@ -1,7 +1,9 @@
 """Where the items of an analysis model lie, and their local axes: in m, in world coordinates."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -48,7 +50,7 @@ class Place:
     z_hint: Floats | None  # towards a curve's local z
     is_straightened: bool  # it has a curve that only its chord stands for
 
-    @property
+    @cached_property
     def points(self) -> Floats:
         return np.vstack([self.path, *(face.loops[0] for face in self.faces)])
 
@@ -79,20 +81,25 @@ class Place:
         """With no stated axis, z points up from a beam, and along the model's x from a column."""
         x = unit(run)
         hints = (self.z_hint, self.model_axes[2], self.model_axes[0])
-        y = unit(next(y for z in hints if z is not None and np.linalg.norm(y := np.cross(z, x)) > 1e-3))
-        return np.array([x, y, np.cross(x, y)])
+        y = unit(next(y for z in hints if z is not None and math.hypot(*(y := _cross(z, x))) > 1e-3))
+        return np.array([x, y, _cross(x, y)])
 
 
 def unit(vector: Any) -> Floats:
-    return np.asarray(vector, float) / (float(np.linalg.norm(vector)) or 1.0)
+    return np.asarray(vector, float) / (math.hypot(*vector) or 1.0)
+
+
+def _cross(u: Any, v: Any) -> tuple[float, float, float]:
+    """For one pair, which numpy takes twenty times as long over."""
+    return u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]
 
 
 def axes_of(placement: Any) -> Floats:
     """The rows x, y and z of an IfcAxis2Placement, or of none."""
     z = unit(triple(value_of(placement, "Axis"), (0.0, 0.0, 1.0)))
     hints = (triple(value_of(placement, "RefDirection")), (1.0, 0.0, 0.0), (0.0, 1.0, 0.0))
-    y = unit(next((y for x in hints if np.linalg.norm(y := np.cross(z, x)) > 1e-9), (0.0, 1.0, 0.0)))
-    return np.array([np.cross(y, z), y, z])
+    y = unit(next((y for x in hints if math.hypot(*(y := _cross(z, x))) > 1e-9), (0.0, 1.0, 0.0)))
+    return np.array([_cross(y, z), y, z])
 
 
 class Places:
@@ -110,9 +117,9 @@ class Places:
         return _Topology(self._matrix(item), self.length_unit).in_world(np.array(triple(point)))
 
     def _matrix(self, item: Any) -> Floats:
-        key = item.ObjectPlacement.id() if item.ObjectPlacement else 0
+        key = placement.id() if (placement := item.ObjectPlacement) else 0
         if key not in self._matrices:
-            self._matrices[key] = in_world([item.ObjectPlacement])[0]
+            self._matrices[key] = in_world([placement])[0]
         return self._matrices[key]
 
 
@@ -127,7 +134,7 @@ class _Topology:
         return (points @ self._turn + self._shift) * self._unit
 
     def place(self, item: Any) -> Place:
-        shapes = item.Representation.Representations if item.Representation else ()
+        shapes = own.Representations if (own := item.Representation) else ()
         topologies = [shape for shape in shapes if shape.is_a("IfcTopologyRepresentation")]
         topologies.sort(key=lambda shape: shape.RepresentationIdentifier != "Reference")
         items = topologies[0].Items if topologies and np.isfinite(self._turn).all() else ()
@@ -180,7 +187,7 @@ class _Topology:
         loops = [loop for loop in map(self._loop, face.Bounds) if len(loop) > 2]
         loops.sort(key=lambda loop: -float(np.ptp(loop, axis=0).sum()))
         spokes = loops[0] - loops[0][0] if loops else np.zeros((1, 3))
-        normal = np.cross(spokes, np.roll(spokes, -1, axis=0)).sum(axis=0)
+        normal = np.sum([_cross(*pair) for pair in pairwise([(0.0, 0.0, 0.0), *spokes.tolist()])], axis=0)
         if np.linalg.norm(normal) < 1e-9:
             return None
         z, x, origin = unit(normal), spokes[np.linalg.norm(spokes, axis=1) > _SAME_POINT][0], loops[0][0]
@@ -191,8 +198,8 @@ class _Topology:
                 z, x = z * np.sign(stated[2] @ z), stated[0]
                 located = self.in_world(np.array(triple(surface.Position.Location)))
                 origin = located - z * ((located - origin) @ z)
-        y = unit(np.cross(z, x))
-        return Face(tuple(loops), origin, np.array([np.cross(y, z), y, z]))
+        y = unit(_cross(z, x))
+        return Face(tuple(loops), origin, np.array([_cross(y, z), y, z]))
 
 
 def _vertex(vertex: Any) -> tuple[float, ...]:

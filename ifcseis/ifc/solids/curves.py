@@ -39,16 +39,18 @@ class Curves:
 
     def _indexed(self, curve: Any) -> Floats:
         points = np.array([(*point, 0.0)[:3] for point in curve.Points.CoordList])
-        if not curve.Segments:
+        if not (segments := curve.Segments):
             return points
-        parts = ((part.is_a("IfcArcIndex"), points[np.subtract(part.wrappedValue, 1)]) for part in curve.Segments)
+        parts = ((part.is_a("IfcArcIndex"), points.take([i - 1 for i in part.get_argument(0)], 0)) for part in segments)
         return np.concatenate([self._through(own) if is_arc else own for is_arc, own in parts])
 
     def _through(self, three: Floats) -> Floats:
         """The arc through three points. They stand for it themselves where the step is coarse."""
+        if self.step > 0.5:
+            return three
         u, v = three[1:] - three[0]
         normal = np.cross(u, v)
-        if self.step > 0.5 or normal @ normal <= 1e-18 * (u @ u) * (v @ v):
+        if normal @ normal <= 1e-18 * (u @ u) * (v @ v):
             return three
         centre = three[0] + np.cross((u @ u) * v - (v @ v) * u, normal) / (2 * normal @ normal)
         x, end = three[0] - centre, three[2] - centre

@@ -1,4 +1,4 @@
-"""Triangles for products, directly where they are polyhedra, and otherwise through IfcOpenShell's kernels."""
+"""Triangles for products, directly where they can be made so, and otherwise through IfcOpenShell's kernels."""
 
 from collections import defaultdict
 from collections.abc import Sequence

@@ -1,5 +1,6 @@
 """The centre lines of rods of rebar, straight from their definitions. Their attributes are often empty."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -45,5 +46,5 @@ def _rod(points: Floats, radius: float, placement: Floats) -> Rod:
     if len(points) < 2 or not np.isfinite(points).all():
         raise Unsupported
     # An operator that stretches a rod one way is taken to lengthen it.
-    scale = float(np.median(np.linalg.norm(placement[:3, :3], axis=0)))
+    scale = sorted(math.hypot(*axis) for axis in placement[:3, :3].T.tolist())[1]
     return Rod(points, round(2 * radius * scale, 9))

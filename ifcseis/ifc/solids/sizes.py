@@ -93,7 +93,7 @@ def _spread_of(entity: Any) -> float:
     if not entity.is_a("IfcIndexedPolyCurve"):
         rows = entity.ControlPointsList if entity.is_a("IfcBSplineSurface") else [entity.ControlPointsList]
         return float(np.ptp([triple(point) for row in rows for point in row], axis=0).max())
-    arcs = [part.wrappedValue for part in entity.Segments or () if part.is_a() == "IfcArcIndex"]
+    arcs = [part.get_argument(0) for part in entity.Segments or () if part.is_a() == "IfcArcIndex"]
     points, radius = entity.Points.CoordList if arcs else (), 0.0
     for first, second, third in arcs:
         a, b, c = (math.dist(points[i - 1], points[j - 1]) for i, j in pairwise((first, second, third, first)))

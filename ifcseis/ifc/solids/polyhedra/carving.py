@@ -10,17 +10,17 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from ifcseis.ifc.solids.placements import Unsupported
+from ifcseis.ifc.solids.placements import UNREADABLE, Unsupported
 from ifcseis.ifc.solids.polyhedra.faces import (
     Face,
     Plane,
     cancelled,
     merged,
     plane_of,
-    straightened,
     triangles_of,
     turned_over,
 )
+from ifcseis.ifc.solids.polyhedra.tidying import knitted, straightened
 from ifcseis.ifc.solids.polyhedra.triangles import Edge, Point, Triangles, closed, is_closed
 
 Faces = dict[int, Face]
@@ -63,10 +63,17 @@ class Carving:
 
     def triangles(self) -> Triangles | None:
         """None if nothing is left."""
-        points = self._points
-        faces = straightened(points, merged(points, self._faces.values(), self._tolerance), self._tolerance)
+        faces = merged(self._points, self._faces.values(), self._tolerance)
+        try:
+            return self._triangles(faces)
+        except UNREADABLE:
+            return self._triangles(knitted(self._points, faces, self._tolerance))
+
+    def _triangles(self, faces: list[Face]) -> Triangles | None:
         if not faces:
             return None
+        points = self._points
+        faces = straightened(points, faces, self._tolerance)
         corners = [corner for face in faces for triangle in triangles_of(points, face) for corner in triangle]
         numbers = {corner: number for number, corner in enumerate(dict.fromkeys(corners))}
         vertices = np.array([points[corner] for corner in numbers]) + self.origin

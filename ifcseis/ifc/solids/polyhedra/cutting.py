@@ -1,7 +1,7 @@
 """Openings, half-spaces and other solids as convex cutters, and what they leave of a solid."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ Cutter = Floats  # (n, 4): the planes that it lies below
 
 _TOLERANCE = 2e-5  # m; faces that are nearer than this were meant to be flush
 _CRUMB = 1e-3  # m; a loose piece so thin is what lay between a curve and its facets, or two faces meant to be one
-_MOST_WORK = 200_000  # faces times cutters; each cut passes over the whole solid, so the kernel is quicker beyond it
+_MOST_WORK = 2e6  # faces times planes; each cut passes over the whole solid, so the kernel is quicker beyond it
 _KEY_STEPS = np.array([1e10, 1e10, 1e10, 1e7])  # to a unit, of a plane's direction and of its distance
 
 
@@ -31,6 +31,8 @@ class Cutting:
         self._left: dict[tuple[int, tuple[int, ...], bytes], tuple[Triangles, Triangles | None]] = {}
 
     def of_solid(self, solid: Triangles, placement: Floats) -> list[Cutter]:
+        if len(solid[1]) ** 2 > _MOST_WORK:
+            raise Unsupported
         if id(solid) not in self._parts:
             carving = Carving(solid, self._tolerance)
             shift = matrix((*(-carving.origin).tolist(), *axes_of(None)[3:]))
@@ -50,18 +52,35 @@ class Cutting:
     def left_of(self, solid: Triangles, placement: Floats, cutters: Sequence[Cutter]) -> Triangles | None:
         """In the solid's own coordinates; None if nothing is left."""
         counts = tuple(map(len, cutters))
-        if (len(solid[1]) + sum(counts)) * len(cutters) > _MOST_WORK:
+        if (len(solid[1]) + sum(counts)) * sum(counts) > _MOST_WORK:
             raise Unsupported
         planes = np.concatenate(cutters) @ placement
         planes /= np.linalg.norm(planes[:, :3], axis=1, keepdims=True)
         planes[:, 3] += planes[:, :3] @ solid[0][0]
-        key = id(solid), counts, (np.rint(finite(planes) * _KEY_STEPS) + 0.0).tobytes()
+        planes, counts = _that_bite(finite(planes), counts, solid[0] - solid[0][0])
+        key = id(solid), counts, (np.rint(planes * _KEY_STEPS) + 0.0).tobytes()
         if key not in self._left:
             carving, rows = Carving(solid, self._tolerance), planes.tolist()
-            taken = [carving.take_out(rows[start:end]) for start, end in pairwise(np.cumsum((0, *counts)))]
+            taken = [carving.take_out(rows[start:end]) for start, end in _spans(counts)]
             left = carving.triangles() if any(taken) else solid
             self._left[key] = solid, without_crumbs(left, self._crumb) if left and left is not solid else left
         return self._left[key][1]
+
+
+def _that_bite(planes: Floats, counts: Sequence[int], vertices: Floats) -> tuple[Floats, tuple[int, ...]]:
+    """Without cutters that miss and planes that clip nothing. Those that clip most come first, to spare the others."""
+    heights = vertices @ planes[:, :3].T + planes[:, 3]
+    highest, lowest = heights.max(axis=0).tolist(), heights.min(axis=0).tolist()
+    cutters = [
+        sorted((row for row in range(start, end) if highest[row] > 0), key=lambda row: -highest[row])
+        for start, end in _spans(counts)
+        if max(lowest[start:end]) < 0
+    ]
+    return planes[[row for rows in cutters for row in rows]], tuple(map(len, cutters))
+
+
+def _spans(counts: Sequence[int]) -> Iterable[tuple[int, int]]:
+    return pairwise(accumulate(counts, initial=0))
 
 
 def _axes(placement: Any) -> Floats:

@@ -7,9 +7,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 import shapely
 
+from ifcseis.arrays import Geometry
 from ifcseis.ifc.solids.placements import Unsupported
 from ifcseis.ifc.solids.polyhedra.triangles import (
     Edge,
@@ -61,46 +61,34 @@ def merged(points: Sequence[Point], faces: Iterable[Face], tolerance: float) -> 
     return [face for face in sums if face]
 
 
-def straightened(points: Sequence[Point], faces: list[Face], tolerance: float) -> list[Face]:
-    """Without the points that only divide an edge between two faces."""
-    neighbours = defaultdict(list)
-    for face in faces:
-        for start, end in face:
-            neighbours[start].append(end)
-    idle = {
-        number
-        for number, ends in neighbours.items()
-        if len(ends) == 2 and _is_between(points[number], points[ends[0]], points[ends[1]], tolerance)
-    }
-    return [_without(face, idle) for face in faces] if idle else faces
-
-
-def _is_between(point: Point, start: Point, end: Point, tolerance: float) -> bool:
-    before, after = math.dist(start, point), math.dist(point, end)
-    share = before / (before + after)
-    return math.dist(point, [a + share * (b - a) for a, b in zip(start, end, strict=True)]) < tolerance
-
-
-def _without(face: Face, idle: set[int]) -> Face:
-    following, edges = dict(face), []
+def _loops(face: Face) -> list[Loop]:
+    """None of them passes a point twice."""
+    leaving = defaultdict(list)
     for start, end in face:
-        if start not in idle:
-            while end in idle:
-                end = following.pop(end)
-            edges.append((start, end))
-    return edges
+        leaving[start].append(end)
+    loops: list[Loop] = []
+    for start, _ in face:
+        path = [start]
+        while leaving[path[-1]]:
+            if (end := leaving[path[-1]].pop()) in path:
+                loops.append(path[path.index(end) :])
+                del path[path.index(end) :]
+            path.append(end)
+    return loops
+
+
+def _line(ring: Sequence[Point]) -> Geometry:
+    return shapely.linestrings([*ring, ring[0]])
 
 
 def triangles_of(points: Sequence[Point], face: Face) -> list[Loop]:
-    following = dict(face)
-    loop = [face[0][0]]
-    for _ in face[1:]:
-        loop.append(following[loop[-1]])
-    flat = flattened(points, following, normal_of(points, face))
-    if len(set(loop)) == len(face) and (len(face) == 3 or is_convex([flat[number] for number in loop])):
-        return fan(loop)
-    lines = shapely.linestrings(np.array([(flat[start], flat[end]) for start, end in face]))
-    triangles = of_figure(shapely.build_area(shapely.multilinestrings(lines)), flat)
+    loops, flat = _loops(face), flattened(points, dict(face), normal_of(points, face))
+    rings = [[flat[number] for number in loop] for loop in loops]
+    if len(set(flat.values())) < len(flat):
+        raise Unsupported
+    if all(map(is_convex, rings)):
+        return [triangle for loop in loops for triangle in fan(loop)]
+    triangles = of_figure(shapely.build_area(shapely.multilinestrings([_line(ring) for ring in rings])), flat)
     sides = [side for a, b, c in triangles for side in ((b, a), (c, b), (a, c))]
     if cancelled(face + sides):  # its edges cross, or run round some part twice
         raise Unsupported

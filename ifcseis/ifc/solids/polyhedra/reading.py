@@ -15,7 +15,7 @@ from ifcseis.ifc.solids.polyhedra.prisms import swept, unit_prism
 from ifcseis.ifc.solids.polyhedra.shells import SURFACE_MODELS, of_faces
 from ifcseis.ifc.solids.polyhedra.triangles import Triangles, closed, has_rim, joined, transformed
 from ifcseis.ifc.solids.profiles import content_of, rings_of
-from ifcseis.ifc.solids.representations import bodies_of, items_of, references_of
+from ifcseis.ifc.solids.representations import bodies_of, items_of, references_of, solids_in
 from ifcseis.model.records import Mesh
 
 Placed = tuple[Triangles, Floats]  # with the matrix that takes it to the coordinates of its shape
@@ -111,8 +111,8 @@ class Polyhedra:
         return found
 
     def _body(self, shapes: Sequence[Any]) -> Placed:
-        if len(shapes) > 1:
-            return self._together(items_of(shapes)), _UNMOVED
+        if len(shapes) > 1:  # Revit may give a footprint's lines as one of them
+            return self._together(items_of(shape for shape in shapes if any(solids_in([shape])))), _UNMOVED
         items = shapes[0].get_argument(3)
         return (self._shape(shapes[0]), _UNMOVED) if len(items) > 1 else self._item(items[0])
 
