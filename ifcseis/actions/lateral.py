@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ifcseis.arrays import Bools, Floats
+from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.codes.action import Spectrum
 from ifcseis.geometry import plan
 from ifcseis.idealise.loads.masses import Lump
@@ -25,6 +25,12 @@ class Probes:
     bottom: Floats
     heights: Floats
     main: Bools  # those under the storey's main floor, which measure its twist
+    freedoms: Ints | None = None  # those that the maps are from, if not all
+
+    def motions(self, axis: int, displacements: Floats) -> tuple[Floats, Floats]:
+        """Of the tops and of the bottoms along an axis, as (n, cases)."""
+        own = displacements if self.freedoms is None else displacements[self.freedoms]
+        return self.top[:, axis] @ own, self.bottom[:, axis] @ own
 
 
 @dataclass(frozen=True)
@@ -139,8 +145,8 @@ class LateralSystem:
         if not len(probes.heights):
             return None
         rows = np.flatnonzero(probes.main) if probes.main.any() else np.arange(len(probes.main))
-        top = probes.top[rows, axis] @ cases
-        values = np.hstack([top, top - probes.bottom[rows, axis] @ cases])
+        top, bottom = (own[rows] for own in probes.motions(axis, cases))
+        values = np.hstack([top, top - bottom])
         largest = np.abs(values).max(axis=0)
         ratios = largest / np.maximum(np.abs(values.max(axis=0) + values.min(axis=0)) / 2, 0.1 * largest + 1e-15)
         worst = int(np.argmax(ratios.round(9)))  # the two senses of a symmetric building differ by rounding alone
@@ -149,8 +155,8 @@ class LateralSystem:
 
     def drifts(self, storey: Storey, axis: int, displacements: Floats) -> Floats:
         """(probes, cases)."""
-        probes = self.probes[storey]
-        return np.asarray((probes.top[:, axis] - probes.bottom[:, axis]) @ displacements)
+        top, bottom = self.probes[storey].motions(axis, displacements)
+        return top - bottom
 
     def drift_ratios(self, storey: Storey, axis: int, displacements: Floats, rho: Floats) -> Floats:
         return cqc(self.drifts(storey, axis, displacements), rho) / self.probes[storey].heights

@@ -20,8 +20,6 @@ from steel_buildings import box, steel_bar, steel_frame
 import ifcseis
 from ifcseis.actions.frames.response import analyse_frame
 from ifcseis.codes.action import Spectrum
-from ifcseis.systems.concrete import system as concrete
-from ifcseis.systems.steel import system as steel
 
 RIGID, ELASTIC = {"floors": "rigid"}, {"floors": "elastic"}
 FRAME = {"system": "rc-frame"}  # or one storey of 12 m span would be a factory
@@ -64,8 +62,7 @@ def analysed(check, monkeypatch):
         kept.append(analyse_frame(loaded))
         return kept[-1]
 
-    for module in (concrete, steel):
-        monkeypatch.setattr(module, "analyse_frame", keeping)
+    monkeypatch.setattr("ifcseis.actions.frames.response.analyse_frame", keeping)
     return lambda *given, **settings: (check(*given, **settings), kept[-1])
 
 

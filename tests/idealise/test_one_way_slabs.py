@@ -52,3 +52,15 @@ def test_planks_span_along_their_length(check):
     for y in (0, 1.2, 2.4):
         building.slab(f"Plank {y}", rectangle(0, y, 6, y + 1.2), 3.6, 0.2, "Hollow core concrete C40")
     assert beam_loads(check, building)[1] == approx([EDGE, 3.0 + EDGE], abs=0.125)
+
+
+def test_floors_on_equal_beams_keep_their_own_spans_and_loads(check):
+    building = frame((0, 6), (0, 3.6), (3.6,) * 3, (0.4, 0.4))
+    stated = {"S1": ("x", 10.0), "S2": ("y", 10.0), "S3": ("y", 4.0)}
+    for name in stated:
+        building.named(name).solid.outline = rectangle(0, 0, 6, 3.6)
+    slabs = [{"name": name, "span": way, "dead_load": load, "live_load": 0.0} for name, (way, load) in stated.items()]
+    _, response = analysed(check, building, override=[ONLY_FINISHES, *slabs], loads={"snow": 0.0})
+    moments = [response.free_moments[bars_of(response, f"BX{floor} 0 0")[0]] for floor in (1, 2, 3)]
+    widths = [8 * moment / load / 6.0**2 for moment, (_, load) in zip(moments, stated.values(), strict=True)]
+    assert widths == approx([EDGE, 1.8 + EDGE, 1.8 + EDGE], abs=0.2)

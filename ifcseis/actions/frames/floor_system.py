@@ -54,12 +54,15 @@ def floor_system(
     frame, probes, deformations = model.frame, {}, {}
     for storey, own in uprights.items():
         feet, heads = (np.array([model.nodes[ends[end]] for ends in own], int) for end in (0, 1))
+        top, bottom = np.split(frame.plan_motion(np.append(heads, feet)), 2)
+        freedoms = np.flatnonzero(top.any(axis=(0, 1)) | bottom.any(axis=(0, 1)))  # most often those of two floors
         probes[storey] = Probes(
             members=list(own.values()),
-            top=frame.plan_motion(heads),
-            bottom=frame.plan_motion(feet),
+            top=top[:, :, freedoms],
+            bottom=bottom[:, :, freedoms],
             heights=frame.xyz[heads, 2] - frame.xyz[feet, 2],
             main=np.array([_is_main(storey, *ends) for ends in own], dtype=bool),
+            freedoms=freedoms,
         )
         if isinstance(frame, ElasticFrame):
             deformations[storey] = frame.plan_deformation(heads) - frame.plan_deformation(feet)

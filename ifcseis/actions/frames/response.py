@@ -201,8 +201,9 @@ class Solution:
         what, key = msg("Two directions at once"), "analysis.two_directions"
         why = msg("they are combined when the displacement ratio passes 1.2 (5.1.1)")
         both = loaded.assumptions.default(loaded.project.analysis.two_directions, _twists(axes), what, why, key, "low")
-        headings = [*{span.members[0].way for span in self.spans}, *(p.plane.panel.heading for p in self.model.pieces)]
-        off_axis = np.abs(np.reshape(headings, (-1, 2))).min(axis=1)
+        headings = {span.members[0].way for span in self.spans}
+        headings |= {tuple(piece.plane.panel.heading.tolist()) for piece in self.model.pieces}
+        off_axis = np.abs(np.reshape(list(headings), (-1, 2))).min(axis=1)
         skew = bool((off_axis > np.sin(np.radians(action.OBLIQUE_DEGREES.values))).any())
         accidental = frame.follow(np.column_stack([axis.accidental for axis in axes]))
         return Earthquake(axes, frame.follow(shapes), amplitudes, accidental, both, skew)

@@ -58,7 +58,8 @@ def loaded_decks(decks: Sequence[Deck], patches: LoadPatches) -> list[LoadedDeck
     for deck in decks:
         equal[deck.layout].append(deck)
     # A figure counts twice if it has both the load of a floor and the weight of something that stands on one.
-    kinds, found = 2 * patches.figures.of_patch + (patches.pinned >= 0), {}
+    kinds = 2 * patches.figures.of_patch + (patches.pinned >= 0)
+    found: dict[Deck, LoadedDeck] = {}
     for own in equal.values():
         present = np.unique(kinds[np.concatenate([deck.patches for deck in own])])
         tributaries = _tributaries(own[0], patches.samples(present // 2, SPACING), present % 2 == 1)

@@ -54,8 +54,8 @@ def _released_ends(structure: Structure) -> dict[Member, list[tuple[int, Hinge]]
         points = structure.placement.to_local(np.array([hinge.point for hinge in element.product.hinges])).tolist()
         for hinge, point in zip(element.product.hinges, points, strict=True):
             distances = [math.dist(point, end) for end in ends]
-            member, end = divmod(distances.index(min(distances)), 2)
-            found[own[member]].append((end, hinge))
+            row, end = divmod(distances.index(min(distances)), 2)
+            found[own[row]].append((end, hinge))
     return found
 
 
