@@ -1,8 +1,9 @@
 """Shapes at their places."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
 from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 import shapely
@@ -16,6 +17,7 @@ from ifcseis.keeping import Shelf
 
 __all__ = ["Prism", "Shape", "Solid", "SolidMaker", "lows_of"]
 
+T = TypeVar("T")
 _SHAPES, _FORMS = Shelf(most=100_000), Shelf(most=100_000)
 
 
@@ -103,7 +105,16 @@ class SolidMaker:
         """If it `is_kept`, its measurements serve the workbench's next check too."""
         self._is_kept = is_kept
         self._shapes: dict[bytes, Shape] = {}
-        self._form, self._place = cache(Form), cache(partial(_Place, {}))
+        self._forms: dict[Shape, Form] = {}
+        self._places: dict[tuple[Shape, float, float], _Place] = {}
+        self._figures: dict[bytes, Geometry] = {}
+
+    def copy(self) -> "SolidMaker":
+        """One that shares what this has made so far, and adds nothing to it."""
+        other = SolidMaker(self._is_kept)
+        other._shapes, other._forms = dict(self._shapes), dict(self._forms)
+        other._places, other._figures = dict(self._places), dict(self._figures)
+        return other
 
     def __call__(self, vertices: Floats, faces: Ints) -> Solid:
         return self.several(vertices[None], faces)[0]
@@ -116,14 +127,21 @@ class SolidMaker:
         rows = dict(zip(keys, range(len(keys)), strict=True))
         shapes = {key: self._shape(key + same_faces, local[row], faces) for key, row in rows.items()}
         corners = np.round(lows, 4).tolist()
-        return [Solid(self._place(shapes[key], (x, y)), z) for key, (x, y, z) in zip(keys, corners, strict=True)]
+        return [Solid(self._place(shapes[key], x, y), z) for key, (x, y, z) in zip(keys, corners, strict=True)]
 
     def form(self, shape: Shape) -> Form:
-        return _FORMS.kept(lambda: shape, lambda: self._form(shape)) if self._is_kept else self._form(shape)
+        self._forms[shape] = self._kept(_FORMS, shape, self._forms.get(shape) or Form(shape))
+        return self._forms[shape]
 
     def _shape(self, key: bytes, vertices: Floats, faces: Ints) -> Shape:
-        def make() -> Shape:
-            return self._shapes.get(key) or Shape(vertices.copy(), faces)
-
-        self._shapes[key] = _SHAPES.kept(lambda: key, make) if self._is_kept else make()
+        self._shapes[key] = self._kept(_SHAPES, key, self._shapes.get(key) or Shape(vertices.copy(), faces))
         return self._shapes[key]
+
+    def _kept(self, shelf: Shelf, key: Hashable, own: T) -> T:
+        """That of an earlier check, which is measured already, if there is one."""
+        return shelf.kept(lambda: key, lambda: own) if self._is_kept else own
+
+    def _place(self, shape: Shape, x: float, y: float) -> _Place:
+        if (place := self._places.get((shape, x, y))) is None:
+            place = self._places[shape, x, y] = _Place(self._figures, shape, (x, y))
+        return place

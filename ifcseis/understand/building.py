@@ -77,7 +77,7 @@ def understand(
         unmatched = apply_corrections(elements, project.override, storeys)
         model = kept_model(
             lambda: key_of(sources, settings, mappings, elements, redrawing),
-            lambda own: _Reader(sources, settings, mappings, own, systems, solids).model(elements, redrawing),
+            lambda own: _Reader(sources, settings, mappings, own, systems, solids.copy()).model(elements, redrawing),
             notes,
         )
         return replace(model, unmatched_overrides=unmatched)
