@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar, cast
 
 from ifcseis.actions.loaded_structure import LoadedStructure
@@ -52,7 +53,13 @@ class Case(LoadedStructure):
         return 1 + (structure.transfer_level or 0) if structure.system == "bottom-frame-masonry" else 0
 
     def uprights(self, storey: Storey) -> list[Member]:
-        return self.structure.graph.members_in(storey, "column", "bearing-wall")
+        if storey not in self._uprights:
+            self._uprights[storey] = self.structure.graph.members_in(storey, "column", "bearing-wall")
+        return list(self._uprights[storey])
+
+    @cached_property
+    def _uprights(self) -> dict[Storey, list[Member]]:
+        return {}
 
 
 @dataclass(frozen=True)

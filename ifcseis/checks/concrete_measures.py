@@ -39,8 +39,7 @@ def strength_of(member: Designed, what: Text, value: float, show: Show, formula:
 def sizes_of(
     designs: Sequence[Designed], what: Texts, values: Floats, show: Show = millimetres, formula: Texts = ""
 ) -> Measures:
-    about, storeys, count = [each.members for each in designs], [each.storey for each in designs], len(designs)
-    return Measures(what, values, show, about, storeys, formula, [""] * count, [None] * count)
+    return Measures(what, values, show, [each.members for each in designs], [each.storey for each in designs], formula)
 
 
 def strengths_of(designs: Sequence[Traced], what: Texts, values: Floats, show: Show, formula: Texts = "") -> Measures:

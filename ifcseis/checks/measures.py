@@ -30,9 +30,9 @@ class Measures:
     show: Show
     about: Sequence[About]
     storeys: Sequence[Storey | None]
-    formula: Texts
-    caveats: Sequence[Text]
-    traces: Sequence[Trace | None]
+    formula: Texts = ""
+    caveats: Sequence[Text] = ()
+    traces: Sequence[Trace] = ()
 
     def at_most(self, limits: Values, breach: Values, why: Texts = "") -> "Checks":
         """`breach` is one status, or an array with that of each member."""
@@ -43,8 +43,8 @@ class Measures:
 
     def of(self, row: int) -> Measure:
         what, value, formula = at_row(self.what, row), self.values.item(row), at_row(self.formula, row)
-        place = self.about[row], self.storeys[row]
-        return Measure(what, value, self.show, *place, formula, self.caveats[row], self.traces[row])
+        caveat, trace = self.caveats[row] if self.caveats else "", self.traces[row] if self.traces else None
+        return Measure(what, value, self.show, self.about[row], self.storeys[row], formula, caveat, trace)
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,9 @@ class _Pass(Verdict):
     def __init__(self, checks: Checks, row: int, demand: float, limit: float, ratio: float, combination: str) -> None:
         measures = checks.measures
         self._checks, self._row = checks, row
-        self.about, self.storey, self.trace = measures.about[row], measures.storeys[row], measures.traces[row]
+        self.about, self.storey = measures.about[row], measures.storeys[row]
+        self.trace = measures.traces[row] if measures.traces else None
+        self._caveat = measures.caveats[row] if measures.caveats else ""
         self.demand, self.limit, self.ratio, self.combination = demand, limit, ratio, combination
 
     @cached_property
@@ -152,7 +154,7 @@ class _Pass(Verdict):
 
     def text_of(self, name: str) -> Text:
         if name == "caveat":
-            return self._checks.measures.caveats[self._row]
+            return self._caveat
         if name == "message":
             return self._checks.message_of_pass(self._row)
         return self._checks.verdict(self._row).text_of(name) if name == "formula" else ""

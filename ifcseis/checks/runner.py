@@ -1,11 +1,11 @@
 """Running every rule, and turning verdicts into findings and into each element's status."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 from ifcseis.checks.advice import AdvisedSizes
@@ -75,7 +75,7 @@ def judge(
         for rule in chain.from_iterable(rules.rules for rules in applying):
             may_be_waived = any(names_rule(waiver, rule) for waiver in waivers)
             for verdict in _singly(rule.run(case)) if may_be_waived else rule.run(case):
-                own = [item.body.element if isinstance(item, Member) else item for item in verdict.about]
+                own = [item.element if isinstance(item, Member) else item for item in verdict.about]
                 own = list(dict.fromkeys(own)) if len(own) > 1 else own
                 if waiver := may_be_waived and waiver_for(waivers, rule, verdict, own):
                     unused.pop(waiver, None)
@@ -108,16 +108,17 @@ def findings_of(judgements: Iterable[Judgement], sizes: AdvisedSizes | None = No
         same = verdict.text_of("caveat" if merges_freely else "message")
         key = judgement.rule.name, judgement.structure, verdict.storey, verdict.status, same, judgement.waiver
         groups[key].append(judgement)
-    findings = [_finding(group, sizes) for group in groups.values()]
+    global_id = cache(attrgetter("global_id"))  # most elements are in several findings
+    findings = [_finding(group, sizes, global_id) for group in groups.values()]
     return tuple(sorted(findings, key=lambda finding: (-SEVERITY[finding.status], not finding.is_sure_failure)))
 
 
-def _finding(group: Sequence[Judgement], sizes: AdvisedSizes | None) -> Finding:
+def _finding(group: Sequence[Judgement], sizes: AdvisedSizes | None, global_id: Callable[[Element], str]) -> Finding:
     verdicts = [judgement.verdict for judgement in group]
     worst = group[_first_worst([verdict.ratio or 0.0 for verdict in verdicts])]
     rule, verdict = worst.rule, worst.verdict
     _, turn = max([judgement.turn for judgement in group], key=itemgetter(0))
-    elements = dict.fromkeys(chain.from_iterable([judgement.elements for judgement in group]))
+    elements = chain.from_iterable([judgement.elements for judgement in group])
     message = worst.message_with(turn)
     if verdict.status == "pass" and (count := sum([each.count for each in verdicts])) > 1:
         message = english(msg("{count} checks pass. The closest: {closest}", count=count, closest=message))
@@ -127,7 +128,7 @@ def _finding(group: Sequence[Judgement], sizes: AdvisedSizes | None) -> Finding:
         clause=rule.clause,
         status=verdict.status,
         storey=verdict.storey.name if verdict.storey else None,
-        global_ids=tuple({element.product.global_id: None for element in elements}),
+        global_ids=tuple(dict.fromkeys(map(global_id, elements))),
         demand=_plain(verdict.demand),
         limit=_plain(verdict.limit),
         ratio=_plain(verdict.ratio),

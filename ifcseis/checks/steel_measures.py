@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
-from ifcseis.checks.measure import Measure, Show, assumed_grade, millimetres
+from ifcseis.checks.measure import Measure, Show, assumed_grade, is_over, millimetres
 from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import Verdict, Verdicts
-from ifcseis.design.steel_bars import Forces, SteelBar
+from ifcseis.design.steel_bars import SteelBar
 from ifcseis.settings.vocabulary import Status
 from ifcseis.text import Text, msg, symbols
 
@@ -26,31 +27,39 @@ def stronger(verdict: Verdict) -> Verdict:
     return advised(verdict, msg("Choose a section {ratio:.2f} times as strong.", ratio=verdict.ratio or 1))
 
 
-def _stresses(bar: SteelBar, name: Text) -> Iterator[tuple[Text, float, Text, float, Forces]]:
-    """Each with its name, its formula, its limit and the forces that cause it."""
+class _Stress(NamedTuple):
+    what: Text
+    value: float
+    formula: Text
+    limit: float
+    bar: SteelBar  # under the forces that cause it
+
+
+def _stresses(bar: SteelBar, names: Sequence[Text]) -> Iterator[_Stress]:
     forces, (strength, by_strength) = bar.forces, bar.strength()
-    f, fv = bar.steel.f / forces.gamma("strength"), bar.steel.fv / forces.gamma("strength")
-    yield msg("The {member}'s stress", member=name), strength, by_strength, f, forces
-    shear = forces.shear / bar.section.shear_z
-    yield msg("The {member}'s shear stress", member=name), shear, "V/Aw", fv, forces
+    gamma = forces.gamma("strength")
+    yield _Stress(names[0], strength, by_strength, bar.steel.f / gamma, bar)
+    yield _Stress(names[1], forces.shear / bar.section.shear_z, "V/Aw", bar.steel.fv / gamma, bar)
     if bar.unbraced > 0 or forces.compression > _NO_THRUST * bar.squash:
-        limit = bar.steel.f / forces.gamma("stability")
-        yield msg("The {member}'s stress with buckling", member=name), *bar.stability(), limit, forces
+        yield _Stress(names[2], *bar.stability(), bar.steel.f / forces.gamma("stability"), bar)
 
 
-def stress_verdicts(bar: SteelBar, name: Text) -> Verdicts:
-    """Strength, shear and stability, in each combination. Only the worst of them is given."""
-    options = (option for own in bar.in_each_combination() for option in _stresses(own, name))
-    governing, stress, formula, limit, forces = max(options, key=lambda option: option[1] / option[3])
-    measure = of_bar(bar, governing, stress, megapascals, formula)
-    verdict = stronger(measure.at_most(limit, "fail", "f/γRE" if forces.is_seismic else "f").under(forces.combination))
-    if verdict.status == "pass" and 0 < bar.section.profile.web < _COLD_FORMED:
-        verdict = Verdict(
-            "not_checked",
-            msg("Plates under 4 mm buckle locally, and GB 50018 is not covered. Check these by it."),
-            bar.members,
-        )
-    yield verdict
+def stress_verdict(sections: Sequence[SteelBar], name: Text) -> Verdict:
+    """The worst of strength, shear and stability, at any of a bar's sections and in any combination."""
+    names = (
+        msg("The {member}'s stress", member=name),
+        msg("The {member}'s shear stress", member=name),
+        msg("The {member}'s stress with buckling", member=name),
+    )
+    loaded = (own for bar in sections for own in bar.in_each_combination())
+    worst = max((stress for own in loaded for stress in _stresses(own, names)), key=lambda own: own.value / own.limit)
+    thin = next((bar for bar in sections if 0 < bar.section.profile.web < _COLD_FORMED), None)
+    if thin and not is_over(worst.value, worst.limit):
+        message = msg("Plates under 4 mm buckle locally, and GB 50018 is not covered. Check these by it.")
+        return Verdict("not_checked", message, thin.members)
+    measure, forces = of_bar(worst.bar, worst.what, worst.value, megapascals, worst.formula), worst.bar.forces
+    verdict = measure.at_most(worst.limit, "fail", "f/γRE" if forces.is_seismic else "f")
+    return stronger(verdict.under(forces.combination))
 
 
 def plate_verdicts(bar: SteelBar, limits: Mapping[str, float], why: Text) -> Verdicts:

@@ -1,6 +1,7 @@
 """Matching modelled rods to members by where they lie. Exports rarely name a rod's host."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -9,12 +10,14 @@ import shapely
 from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.codes import materials
 from ifcseis.design.cages import BeamCage, ColumnCage, Hoops, Layer, Steel, WallCage, Web, rebar_area
+from ifcseis.geometry.bulk import owners, ranges
 from ifcseis.model.elements import Element
 from ifcseis.model.structure import Structure
 
 _HOOP_THICKNESS = 0.07  # along the member; its ends overlap
 _ONE_SET = 0.03  # hoops this near to each other act together
 _ON_FACE = 0.09
+_NEAR = 1.0
 
 
 @dataclass(frozen=True)
@@ -34,15 +37,22 @@ class RodIndex:
     def __init__(self, structure: Structure, default: Steel) -> None:
         self.default = default
         rods = [(rod, element) for element in structure.reinforcement for rod in element.product.rods or ()]
+        counts = np.array([len(rod.points) for rod, _ in rods], int)
+        world, starts = np.concatenate([np.zeros((0, 3)), *(rod.points for rod, _ in rods)]), counts.cumsum() - counts
+        points = structure.placement.to_local(world)
+        low, high = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)
+        own = np.flatnonzero(_are_near(structure, low, high)).tolist() if rods else []
         # A rod that was copied onto itself counts once.
-        rods = list({(rod.points.round(3) + 0.0).tobytes(): (rod, element) for rod, element in rods}.values())
-        lines = [structure.placement.to_local(rod.points) for rod, _ in rods]
-        self.ends = np.concatenate([np.zeros((0, 2, 3)), *(np.stack([line[:-1], line[1:]], axis=1) for line in lines)])
-        self.rod = np.repeat(np.arange(len(rods)), [len(line) - 1 for line in lines]).astype(int)
+        rounded = world.round(3) + 0.0
+        kept = np.array(
+            [*{rounded[starts[row] : starts[row] + counts[row]].tobytes(): row for row in own}.values()], int
+        )
+        rods, firsts = [rods[row] for row in kept], ranges(starts[kept], counts[kept] - 1)
+        self.ends, self.rod = np.stack([points[firsts], points[firsts + 1]], axis=1), owners(counts[kept] - 1)
         self.diameters = np.array([round(rod.diameter, 4) for rod, _ in rods])
-        self.steels = [_steel_of(element, default) for _, element in rods]
-        self._tree = shapely.STRtree([shapely.multipoints(line[:, :2]).envelope for line in lines])
-        self._heights = np.reshape([(line[:, 2].min(), line[:, 2].max()) for line in lines], (-1, 2))
+        self.steels = list(map(cache(lambda element: _steel_of(element, default)), (element for _, element in rods)))
+        self._tree = shapely.STRtree(shapely.envelope(shapely.linestrings(np.stack([low, high], axis=1)[kept, :, :2])))
+        self._heights = np.column_stack([low[kept, 2], high[kept, 2]])
         self._first = np.searchsorted(self.rod, np.arange(len(rods) + 1))
 
     def within(self, room: Room, beyond: float = 0.0) -> "Inside | None":
@@ -58,6 +68,12 @@ class RodIndex:
             return None
         rows = np.concatenate([np.arange(*self._first[rod : rod + 2]) for rod in rods])
         return Inside(self, room, (self.ends[rows] - room.origin) @ room.axes.T, self.rod[rows])
+
+
+def _are_near(structure: Structure, low: Floats, high: Floats) -> Bools:
+    """Whether each box meets the plan of a structure. The files may hold the rods of many."""
+    bounds = shapely.total_bounds([member.outline for member in structure.members])
+    return ((high[:, :2] >= bounds[:2] - _NEAR) & (low[:, :2] <= bounds[2:] + _NEAR)).all(axis=1)
 
 
 def _steel_of(element: Element, default: Steel) -> Steel:

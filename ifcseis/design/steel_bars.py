@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -51,8 +50,8 @@ class SteelBar:
         """The others share what is known of its buckling, which no force changes."""
         yield self
         for forces in self.basic:
-            other = copy(self)
-            other.forces = forces
+            other = object.__new__(type(self))
+            vars(other).update(vars(self), forces=forces)
             vars(other).pop("bending_stresses", None)
             yield other
 

@@ -1,11 +1,14 @@
 """How far a plan falls short of its convex hull."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
 
 
+@lru_cache(64)  # floors repeat
 def deepest_recess(envelope: Geometry) -> tuple[float, float]:
     """Its depth, and the size of the plan in that direction."""
     size = plan.extents(envelope)

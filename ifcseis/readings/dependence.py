@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ifcseis.checks.runner import Judgement
 from ifcseis.model.doubts import Answer, Doubt
 from ifcseis.model.structure import Model
-from ifcseis.readings.outcomes import Outcome
+from ifcseis.readings.outcomes import Outcome, subjects_of
 from ifcseis.settings.vocabulary import FLAGGED, SEVERITY
 
 _GRADE_REACH = 1.65  # fc of C50 over that of C30, and Q355 over Q235
@@ -27,7 +27,8 @@ def compared(judgements: Sequence[Judgement], as_read: Outcome, others: Sequence
     for other in {id(other): other for other in others}.values():
         rules = as_read.changed_rules(other)
         for judgement in (each for each in judgements if each.rule.name in rules):
-            pairs = zip(as_read.severities(judgement), other.severities(judgement), strict=True)
+            subjects = subjects_of(judgement)
+            pairs = zip(as_read.severities(judgement, subjects), other.severities(judgement, subjects), strict=True)
             is_pass = judgement.verdict.status == "pass"  # it may share a member with a verdict that is not
             if changes := [max(before, after) for before, after in pairs if before != after and (after or not is_pass)]:
                 found[id(judgement)] = judgement

@@ -1,13 +1,15 @@
 """An assumed grade, tried at the usual others: at which of them each verdict turns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
+from operator import itemgetter
 
 from ifcseis.checks.runner import Judgement
 from ifcseis.model.doubts import Answer, Doubt
 from ifcseis.model.elements import Material
 from ifcseis.readings.disbelief import outcome_of
-from ifcseis.readings.outcomes import Outcome
+from ifcseis.readings.outcomes import Outcome, subjects_of
 from ifcseis.settings.vocabulary import SEVERITY
 from ifcseis.stages import Run
 from ifcseis.text import Text, msg
@@ -39,7 +41,8 @@ def try_grades(run: Run, doubt: Doubt, as_read: Outcome) -> dict[Answer, Outcome
     """The weakest and the strongest; then those between, from the one assumed outwards, until the end is matched."""
     answers, taken = list(doubt.answers), doubt.taken
     is_held, place = holds_forces(run, doubt), answers.index(taken)
-    is_hedged = any(j.verdict.hedged and not set(doubt.elements).isdisjoint(j.elements) for j in run.judgements)
+    own = set(doubt.elements)
+    is_hedged = any(j.verdict.hedged and not own.isdisjoint(j.elements) for j in run.judgements)
     outcomes = {taken: _with_grade(run, doubt, taken, is_held) if is_hedged else as_read}
     for rungs in (answers[:place][::-1], answers[place + 1 :]):
         if not rungs:
@@ -70,12 +73,20 @@ def _stated(material: Material, grade: float) -> Material:
     return replace(material, grade=grade, grade_assumed=False)
 
 
-def turn_of(judgement: Judgement, doubt: Doubt, outcomes: Mapping[Answer, Outcome]) -> tuple[float, Text]:
-    """A sentence on the grade at which a verdict turns, and a rank by which the most demanding of several is kept."""
-    answers, own = doubt.answers, SEVERITY[judgement.verdict.status]
+def note_turns(judgements: Iterable[Judgement], doubt: Doubt, outcomes: Mapping[Answer, Outcome]) -> None:
+    """Each gets a sentence on the grade at which it turns, unless it has a more demanding one."""
+    turn_at = cache(lambda *severities: _turn(doubt, dict(zip(doubt.answers, severities, strict=True))))
+    others = [None if answer.is_taken else outcomes[answer] for answer in doubt.answers]
+    for judgement in judgements:
+        own, subjects = SEVERITY[judgement.verdict.status], subjects_of(judgement)
+        turn = turn_at(*[max(other.severities(judgement, subjects)) if other else own for other in others])
+        judgement.turn = max(judgement.turn, turn, key=itemgetter(0))
+
+
+def _turn(doubt: Doubt, severities: Mapping[Answer, int]) -> tuple[float, Text]:
+    """The sentence, after a rank by which the most demanding of several is kept."""
+    answers, own = doubt.answers, severities[doubt.taken]
     ends = {"least": answers[0].label, "most": answers[-1].label}
-    severities = {answer: max(outcomes[answer].severities(judgement)) for answer in answers}
-    severities[doubt.taken] = own
     passing = [answer for answer in answers if not severities[answer]]
     if len(passing) == len(answers):
         return 0.0, msg("Any usual grade, {least} to {most}, would do.", **ends)

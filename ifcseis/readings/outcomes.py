@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ifcseis.checks.runner import Judgement, findings_of
 from ifcseis.settings.vocabulary import SEVERITY
@@ -27,18 +27,17 @@ class Outcome:
                 own, what = self._severities[judgement.rule.name], _what(judgement)
                 storey = judgement.verdict.storey
                 places = (judgement.structure,), (judgement.structure, storey.name if storey else None)
-                for subject in (*places, *_subjects(judgement)):
+                for subject in (*places, *subjects_of(judgement)):
                     own[subject][what] = max(own[subject].get(what, 0), severity)
 
     def changed_rules(self, other: "Outcome") -> set[str]:
         rules = {*self._severities, *other._severities}
         return {rule for rule in rules if self._severities.get(rule) != other._severities.get(rule)}
 
-    def severities(self, judgement: Judgement) -> list[int]:
+    def severities(self, judgement: Judgement, subjects: Sequence[Subject]) -> list[int]:
         """How severely this reading judges each subject of a verdict, which may be from another reading."""
-        own = self._severities.get(judgement.rule.name, {})
-        found = []
-        for subject in _subjects(judgement):
+        own, found = self._severities.get(judgement.rule.name, {}), []
+        for subject in subjects:
             if not (by_what := own.get(subject)):
                 found.append(0)
             elif what := _what(judgement):
@@ -62,13 +61,12 @@ class Outcome:
         )
 
 
-def _subjects(judgement: Judgement) -> Iterator[Subject]:
+def subjects_of(judgement: Judgement) -> list[Subject]:
     """A storey's response is the same verdict whichever members it flags."""
-    storey = judgement.verdict.storey
+    name = storey.name if (storey := judgement.verdict.storey) else None
     if judgement.elements and judgement.rule.basis != "response":
-        yield from ((None, storey.name if storey else None, element.global_id) for element in judgement.elements)
-    else:
-        yield (judgement.structure, storey.name) if storey else (judgement.structure,)
+        return [(None, name, element.product.global_id) for element in judgement.elements]
+    return [(judgement.structure, name) if storey else (judgement.structure,)]
 
 
 def _what(judgement: Judgement) -> str:

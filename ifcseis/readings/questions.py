@@ -13,7 +13,7 @@ from ifcseis.model.structure import Model
 from ifcseis.readings.assumptions import weighed
 from ifcseis.readings.dependence import Dependence, compared, estimated, untried
 from ifcseis.readings.disbelief import disbelieved, structure_doubts, without_forces
-from ifcseis.readings.grades import bears_on_verdicts, holds_forces, try_grades, turn_of, without_barred_grades
+from ifcseis.readings.grades import bears_on_verdicts, holds_forces, note_turns, try_grades, without_barred_grades
 from ifcseis.readings.outcomes import Outcome
 from ifcseis.readings.overrides import Selectors, as_toml
 from ifcseis.readings.trials import WEIGHTY, Readings, Trials
@@ -125,11 +125,13 @@ def _on_grade(doubt: Doubt, readings: Readings, judgements: Sequence[Judgement],
     dependence = compared(judgements, as_read, list(outcomes.values()))
     matters: bool | None = _turns(dependence, as_read, outcomes)
     turning = set(map(id, dependence.turning))
-    for judgement in judgements:
+
+    def has_turn(judgement: Judgement) -> bool:
         is_graded = judgement.verdict.rests_on_grade and not own.isdisjoint(judgement.elements)
         is_known = not (is_held and judgement.rule.basis == "response") and judgement.verdict.status != "not_checked"
-        if is_known and (is_graded or id(judgement) in turning):
-            judgement.turn = max(judgement.turn, turn_of(judgement, doubt, outcomes), key=lambda turn: turn[0])
+        return is_known and (is_graded or id(judgement) in turning)
+
+    note_turns(filter(has_turn, judgements), doubt, outcomes)
     if is_held and (by_stiffness := estimated(judgements, doubt, run.model, only_response=True)).turning:
         dependence, matters = _joined(dependence, by_stiffness), matters or None
     return _Asked(doubt, outcomes, dependence, matters)

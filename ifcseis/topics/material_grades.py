@@ -4,11 +4,13 @@ from collections.abc import Hashable, Iterable
 
 from ifcseis.checks.cases import AnalysedCase
 from ifcseis.checks.measure import Measure
+from ifcseis.checks.measures import Measures
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
 from ifcseis.codes import materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import rc_detailing
 from ifcseis.design.cages import Layer
+from ifcseis.design.rows import gathered
 from ifcseis.model.elements import Member
 from ifcseis.settings.vocabulary import STRUCTURAL
 from ifcseis.systems.concrete.case import FrameCase
@@ -71,9 +73,10 @@ def _with_strong_bars(case: FrameCase) -> set[Member]:
         if any(steel.fyk >= rc_detailing.STRONG_BARS.values["from"] for steel in steels):
             found.update(members)
 
-    for beam in design.beams:
+    is_strong_by_default = design.basis.reinforcement.steel.fyk >= rc_detailing.STRONG_BARS.values["from"]
+    for beam in design.beams if is_strong_by_default else design.beams_with_rebar:
         note(beam.members, *beam.cage.layers)
-    for column in design.columns:
+    for column in design.columns if is_strong_by_default else design.columns_with_rebar:
         note(column.members, column.cage.rebar)
     for wall in design.walls:
         note(wall.members, wall.cage.edge)
@@ -87,11 +90,11 @@ def concrete_ceiling(case: AnalysedCase) -> Verdicts:
     """Walls should not pass C60. Columns and beams should not pass C70 at intensity 8, nor C60 at intensity 9."""
     of_frames = materials.MAX_CONCRETE.values.get(case.hazard.intensity)
     limits = {"column": of_frames, "beam": of_frames, "bearing-wall": rc_detailing.WALL_CONCRETE.values}
-    for member in case.structure.members:
-        material, most = member.material, limits.get(member.role)
-        if most and material.family == "concrete" and not material.grade_assumed:
-            storey = case.structure.graph.storeys_of(member)[0]
-            yield Measure(msg("The concrete"), material.grade, "C{:g}", [member], storey).at_most(most, "warn")
+    limited = (member for member in case.structure.members if limits.get(member.role))
+    if members := [own for own in limited if own.material.family == "concrete" and not own.material.grade_assumed]:
+        grades, storeys = gathered(members, "material.grade"), [case.structure.graph.storeys_of(m)[0] for m in members]
+        measures = Measures(msg("The concrete"), grades, "C{:g}", [[member] for member in members], storeys)
+        yield from measures.at_most([limits[member.role] for member in members], "warn")
 
 
 @RULES.rule("material.masonry", "3.9.2", "Least masonry grades", materials.MIN_MASONRY, materials.MIN_MASONRY_1989)

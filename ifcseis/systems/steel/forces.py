@@ -30,24 +30,33 @@ class DesignForces:
         self._in_span = peak_sagging(response, edition)
         self._on_earthquake = np.ones_like(response.seismic)
         self._on_whole = np.ones(len(response.seismic))
+        self._of_bars: dict[float, list[list[float]]] = {}  # by the number of earthquakes
 
     def amplify(self, bars: Sequence[int], earthquake: float | Floats, whole: float = 1.0) -> None:
         """Factors on the seismic part, which may differ by end force, and on the combination. The greatest stands."""
         self._on_earthquake[bars] = np.maximum(self._on_earthquake[bars], earthquake)
         self._on_whole[bars] = np.maximum(self._on_whole[bars], whole)
+        self._of_bars.clear()
 
     def of(self, bars: Sequence[int], earthquakes: float = 1.0) -> Forces:
+        if earthquakes not in self._of_bars:
+            self._of_bars[earthquakes] = self._sizes(range(len(self._on_whole)), earthquakes).tolist()
+        rows = (self._of_bars[earthquakes][bar] for bar in bars)
+        compression, tension, strong, weak, shear = map(max, zip(*rows, strict=True))
+        name = self._name(self._response.vertical.of_bar.item(bars[0]))
+        return Forces(compression, tension, (strong, weak), shear, name)
+
+    def _sizes(self, bars: Sequence[int], earthquakes: float) -> Floats:
+        """(bars, 5): compression, tension, both moments and shear."""
         edition, whole, raised = self._edition, self._on_whole[bars, None], earthquakes * self._on_earthquake[bars]
         gravity, seismic = self._response.gravity[bars] * whole, self._response.seismic[bars] * raised * whole
         sizes, pressed = edition.combine(np.abs(gravity), seismic), gravity[:, _AXIAL] * (1, -1)
-        strong, weak = (float(sizes[:, ends].max()) for ends in _MOMENTS)
-        if self._model.segments[bars[0]].member.form == "beam":
-            sagging, swing = (self._in_span[bars] * whole).T
-            strong = max(strong, float(edition.combine(np.abs(sagging), swing * raised[:, 4]).max()))
-        compression = max(0.0, float(edition.worst(pressed, seismic[:, _AXIAL]).max()))
-        tension = max(0.0, float(edition.worst(-pressed, seismic[:, _AXIAL]).max()))
-        name = self._name(self._response.vertical.of_bar[bars[0]])
-        return Forces(compression, tension, (strong, weak), float(sizes[:, _SHEAR].max()), name)
+        strong, weak = (sizes[:, ends].max(axis=1) for ends in _MOMENTS)
+        sagging, swing = (self._in_span[bars] * whole).T
+        is_beam = [self._model.segments[bar].member.form == "beam" for bar in bars]
+        strong = np.maximum(strong, edition.combine(np.abs(sagging), swing * raised[:, 4]) * is_beam)
+        axial = (edition.worst(own, seismic[:, _AXIAL]).max(axis=1, initial=0.0) for own in (pressed, -pressed))
+        return np.column_stack([*axial, strong, weak, sizes[:, _SHEAR].max(axis=1)])
 
     def moments_at(self, bar: int, end: int) -> tuple[float, float]:
         own, whole = [4 + 6 * end, 5 + 6 * end], self._on_whole[bar]
@@ -61,7 +70,7 @@ class DesignForces:
 
     def earthquakes_to_reach(self, bars: Sequence[int], shear: float) -> float:
         """How many times the design earthquake, on top of gravity, brings these bars to a shear."""
-        standing, swaying = self.of(bars, 0.0).shear, self.of(bars).shear
+        standing, swaying = (float(self._sizes(bars, earthquakes)[:, 4].max()) for earthquakes in (0.0, 1.0))
         return (shear - standing) / max(swaying - standing, 1e-9)
 
     def at_joint(self, ends: Sequence[tuple[int, int]]) -> list[float]:

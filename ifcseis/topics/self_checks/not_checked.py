@@ -1,6 +1,7 @@
 """Requirements that apply but that this version cannot check. Each says so, so that none passes in silence."""
 
 from ifcseis.checks.cases import AnalysedCase
+from ifcseis.checks.concrete_measures import members_of_all
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.text import msg, translatable
 
@@ -10,10 +11,11 @@ RULES = RuleSet("Reported as not checked", AnalysedCase, needs=translatable("a c
 @RULES.rule("beyond.reinforcement", "5.4.2", "Reinforcement and connections")
 def reinforcement(case: AnalysedCase) -> Verdicts:
     """Concrete members whose bars are neither modelled nor stated; and anchorage, laps and connections throughout."""
-    if bare := [member for each in case.reinforced if not each.cage.is_whole for member in each.members]:
+    designs = case.reinforced
+    if lacking := [each for each in designs if not each.cage.is_whole]:
         message = msg("Bars that are neither modelled nor stated are not checked. Provide the steel listed for them.")
         # With no rebar anywhere it holds for the whole building, and members show the rules that were checked.
-        yield Verdict("not_checked", message, bare if any(each.cage.is_whole for each in case.reinforced) else ())
+        yield Verdict("not_checked", message, members_of_all(lacking) if len(lacking) < len(designs) else ())
     if case.left_to_designer:
         yield Verdict("not_checked", case.left_to_designer)
 

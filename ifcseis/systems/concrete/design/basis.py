@@ -14,7 +14,7 @@ from ifcseis.codes.systems.rc_grades import Factors
 from ifcseis.codes.systems.rc_sections import RealBarFactors
 from ifcseis.design.reinforcement import Reinforcement
 from ifcseis.design.vertical_leading import vertical_leading
-from ifcseis.idealise.frames.frame_parts import Span
+from ifcseis.idealise.frames.frame_parts import Span, Steps, overhanging
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.storeys import Storey
 
@@ -45,6 +45,10 @@ class Basis:
         if self.is_strengthened(storey):
             return forces.strengthened, detailing.strengthened
         return forces.wall, detailing.wall
+
+    @cached_property
+    def cantilevers(self) -> list[tuple[Node, Steps]]:
+        return list(overhanging(self.response.model, self.response.spans))
 
     def beam_grades(self, storey: Storey, couples: bool) -> tuple[int, int]:
         return self.wall_grades(storey) if couples else self.frame_grades

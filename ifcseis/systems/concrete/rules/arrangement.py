@@ -1,5 +1,7 @@
 """Arrangements of frames and walls that the code bans or discourages."""
 
+import numpy as np
+
 from ifcseis.actions.frames.dual_action import ALONG, DUAL, TUBES, greatest_frame_share, levels_without_walls
 from ifcseis.checks.measure import Measure
 from ifcseis.checks.remedies import advised
@@ -32,18 +34,19 @@ def single_span(case: FrameCase) -> Verdicts:
     if case.structure.system not in ("rc-frame", *DUAL) or not case.response.lifts:
         return
     half = rc_grades.FRAME_SHARE.values["graded as frame"]
+    walls = {member for member in case.structure.members if member.role == "bearing-wall"}
     for axis, share in enumerate(case.response.frame_reliance):
         if share > half:
             unwalled = levels_without_walls(case.response.model, axis)
             for storey in case.structure.floors.main_storeys:
-                yield from _spans(case, storey, axis, storey.level not in unwalled)
+                yield from _spans(case, storey, axis, storey.level not in unwalled, walls)
 
 
-def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool) -> Verdicts:
+def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool, walls: set[Member]) -> Verdicts:
     graph, name = case.structure.graph, "xy"[axis]
     lines = graph.frame_lines(storey)
     along = [line for line in lines if abs(max(line.beams, key=lambda beam: beam.length).heading[axis]) > ALONG]
-    spans = max((_spans_of(graph, line) for line in along), default=0)
+    spans = max((_spans_of(graph, line, walls) for line in along), default=0)
     if not (spans or has_walls):
         message = msg("No frame runs along {axis}: the columns are not joined by beams that way.", axis=name)
         yield Verdict(
@@ -56,11 +59,12 @@ def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool) -> Verdi
         yield Measure(what, spans, "{:g}", columns, storey).at_least(2, "fail" if strict else "warn")
 
 
-def _spans_of(graph: StructureGraph, line: FrameLine) -> int:
+def _spans_of(graph: StructureGraph, line: FrameLine, walls: set[Member]) -> int:
     """Pieces of one column stand at one place, and count once. Walls that carry it away from its columns add a span."""
-    walls = {wall for beam in line.beams for wall in graph.carriers(beam) if wall.role == "bearing-wall"}
-    apart = any(all(wall.outline.distance(column.outline) > _BESIDE for column in line.columns) for wall in walls)
-    return len({tuple(column.middle[:2].round(1)) for column in line.columns}) - 1 + apart
+    carrying = walls.intersection(carrier for beam in line.beams for carrier in graph.carriers(beam)) if walls else ()
+    apart = any(all(wall.outline.distance(column.outline) > _BESIDE for column in line.columns) for wall in carrying)
+    places = np.round([column.middle for column in line.columns], 1).tolist()
+    return len({(x, y) for x, y, _ in places}) - 1 + apart
 
 
 @RULES.rule("dual.walls-both-ways", "6.1.5", "Walls in both directions")

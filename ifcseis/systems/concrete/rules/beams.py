@@ -1,5 +1,6 @@
 """Concrete beams, coupling beams and spandrels: their sizes, and the steel that they need."""
 
+from collections import defaultdict
 from functools import partial
 
 import numpy as np
@@ -48,11 +49,12 @@ def beam_size(case: FrameCase) -> Verdicts:
     Under GB 55002, less than 200 mm fails (GB 55008 4.4.4).
     """
     ends = [(design, _ends_on_columns(design)) for design in case.design.beams]
-    beams = ((beam, design.storey) for design, on_columns in ends if on_columns for beam in design.members)
-    for group in alike(beams, lambda pair: (pair[0].section.web, pair[0].section.depth, pair[1])):
-        first, storey = group[0]
-        verdicts = _section_sizes(case, first.section.web, first.section.depth, storey)
-        yield from for_all(each_too_small(verdicts, "lesser side"), [beam for beam, _ in group], len(group))
+    by_size = defaultdict(list)
+    for design in (design for design, on_columns in ends if on_columns):
+        for beam in design.members:
+            by_size[beam.section.web, beam.section.depth, design.storey].append(beam)
+    for size, beams in by_size.items():
+        yield from for_all(each_too_small(_section_sizes(case, *size), "lesser side"), beams, len(beams))
     spans = (design for design, on_columns in ends if on_columns == 2)
     for designs in alike(spans, lambda d: (round(d.clear_length, 6), _depth(d), d.storey)):
         length, depth = designs[0].clear_length, _depth(designs[0])

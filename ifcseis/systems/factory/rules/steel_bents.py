@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 
 from ifcseis.actions.figures import as_fraction
-from ifcseis.checks.concrete_measures import worst_of
 from ifcseis.checks.measure import Measure
 from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
-from ifcseis.checks.steel_measures import by_grade, plate_verdicts, slenderness_verdict, stress_verdicts
+from ifcseis.checks.steel_measures import by_grade, plate_verdicts, slenderness_verdict, stress_verdict
 from ifcseis.codes import wind
 from ifcseis.codes.systems import factory, steel, steel_members
 from ifcseis.design.steel_bars import SteelBar
@@ -46,12 +45,12 @@ def steel_strength(case: FactoryCase) -> Verdicts:
         case.assumptions.default(stated, factory.STAYS.values, what, why, "factory.stay_spacing", "medium")
     may_stay = case.layout.roof == "light" and not stated
     for step, sections in case.sections_of_steps:
-        verdict = _worst(sections, term("column"))
+        verdict = stress_verdict(sections, term("column"))
         if verdict.status == "fail" and may_stay and rails.can_hold(step):
             verdict = _with_stays(verdict, sections, term("column"), rails.girt_gap(step))
         yield verdict
     for rafter, sections in case.sections_of_rafters:
-        verdict = _worst(sections, term("beam"))
+        verdict = stress_verdict(sections, term("beam"))
         if verdict.status == "fail" and may_stay:
             verdict = _with_stays(verdict, sections, term("beam"), rails.purlin_gap(rafter))
         yield verdict
@@ -60,20 +59,16 @@ def steel_strength(case: FactoryCase) -> Verdicts:
 def _with_stays(failure: Verdict, sections: Sequence[SteelBar], name: Text, gap: float) -> Verdict:
     """Offers stays on every second girt or purlin, or on each. `gap` is the widest between those of the model."""
     for spacing in (factory.STAYS.values, factory.STAYS.values / 2):
-        if _worst(stayed(sections, spacing), name).status != "fail":
+        if stress_verdict(stayed(sections, spacing), name).status != "fail":
             remedy = msg(
                 "Stay its inner flange every {spacing:g} m and state factory.stay_spacing, or make it stronger.",
                 spacing=spacing,
             )
-            seismic = _worst([own for own in sections if own.forces.is_seismic], name)
+            seismic = stress_verdict([own for own in sections if own.forces.is_seismic], name)
             if gap <= spacing + _SPARE and seismic.status != "fail":
                 return failure.changed(status="warn", remedy=remedy).followed_by(msg("Closer stays would do."))
             return advised(failure, remedy)
     return failure
-
-
-def _worst(sections: Sequence[SteelBar], name: Text) -> Verdict:
-    return worst_of(verdict for own in sections for verdict in stress_verdicts(own, name))
 
 
 @RULES.rule(
@@ -93,7 +88,7 @@ def uplift_stays(case: FactoryCase) -> Verdicts:
     for rafter in case.members.rafters.values() if case.response.wind else ():
         if not (sections := lifted_bars(case.response, rafter)):
             continue
-        about, verdict = list(dict.fromkeys(own.member for own in sections)), _worst(sections, term("beam"))
+        about, verdict = list(dict.fromkeys(own.member for own in sections)), stress_verdict(sections, term("beam"))
         if verdict.status == "fail":
             message = msg(
                 "The wind puts {length:.0f} m of these rafters' lower flange in compression. "

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Hashable, Mapping
 
-from ifcseis.checks.concrete_measures import worst_of
 from ifcseis.checks.measure import assumed_grade, millimetres
 from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
@@ -12,7 +11,7 @@ from ifcseis.checks.steel_measures import (
     of_bar,
     plate_verdicts,
     slenderness_verdict,
-    stress_verdicts,
+    stress_verdict,
     stronger,
 )
 from ifcseis.codes import combinations
@@ -193,7 +192,7 @@ def members(case: SteelCase) -> Verdicts:
 
 
 def _stresses(bar: SteelBar, name: Text) -> Verdict:
-    return worst_of(verdict for own in bar.cuts or [bar] for verdict in stress_verdicts(own, name))
+    return stress_verdict(bar.cuts or [bar], name)
 
 
 def _unless_composite(case: SteelCase, beam: SteelBar, failure: Verdict) -> Verdict:

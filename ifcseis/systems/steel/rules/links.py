@@ -5,7 +5,7 @@ from dataclasses import replace
 from ifcseis.checks.concrete_measures import KILONEWTONS
 from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
-from ifcseis.checks.steel_measures import by_grade, megapascals, of_bar, plate_verdicts, stress_verdicts, stronger
+from ifcseis.checks.steel_measures import by_grade, megapascals, of_bar, plate_verdicts, stress_verdict, stronger
 from ifcseis.codes.systems import steel
 from ifcseis.systems.steel.case import SteelCase
 from ifcseis.text import msg, symbols, term, translatable
@@ -39,7 +39,7 @@ def link_capacity(case: SteelCase) -> Verdicts:
         stress, formula = each.bar.strength()
         measure = of_bar(each.bar, msg("The link's bending stress"), stress, megapascals, formula)
         yield stronger(measure.at_most(each.bar.steel.f / gamma_re, "fail", "f/γRE").under(name))
-        yield from stress_verdicts(replace(each.bar, forces=each.bar.basic[0], basic=each.bar.basic[1:]), term("beam"))
+        yield stress_verdict([replace(each.bar, forces=each.bar.basic[0], basic=each.bar.basic[1:])], term("beam"))
 
 
 @RULES.rule(

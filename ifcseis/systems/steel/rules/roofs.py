@@ -2,11 +2,9 @@
 
 from dataclasses import replace
 
-from ifcseis.checks.concrete_measures import worst_of
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
-from ifcseis.checks.steel_measures import stress_verdicts
+from ifcseis.checks.rule import RuleSet, Verdicts
+from ifcseis.checks.steel_measures import stress_verdict
 from ifcseis.codes import combinations, wind
-from ifcseis.design.steel_bars import SteelBar
 from ifcseis.systems.steel.case import SteelCase
 from ifcseis.systems.steel.suction import lifted_beams
 from ifcseis.text import msg, term, translatable
@@ -36,7 +34,8 @@ def roof_suction(case: SteelCase) -> Verdicts:
     members that meet it from the side is a warning, since stays and sag rods are not read from the model.
     """
     for bars in lifted_beams(case.design.basis.basic, case.steel):
-        held, free = _worst([replace(bar, unbraced=0.0) for bar in bars]), _worst(bars)
+        held = stress_verdict([replace(bar, unbraced=0.0) for bar in bars], term("beam"))
+        free = stress_verdict(bars, term("beam"))
         if held.status == "fail":
             yield held
         elif free.status == "fail":
@@ -44,7 +43,3 @@ def roof_suction(case: SteelCase) -> Verdicts:
             yield free.changed(status="warn", remedy=remedy)
         else:
             yield free
-
-
-def _worst(bars: list[SteelBar]) -> Verdict:
-    return worst_of(verdict for bar in bars for verdict in stress_verdicts(bar, term("beam")))

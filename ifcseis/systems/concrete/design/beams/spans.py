@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ifcseis.codes.combinations import REDISTRIBUTION
 from ifcseis.design.basic_forces import Eased
 from ifcseis.idealise.frames.bearers import slab_trimmers
-from ifcseis.idealise.frames.frame_parts import Span, Steps, overhanging, span_of, supports_of, walk
+from ifcseis.idealise.frames.frame_parts import Span, Steps, span_of, supports_of, walk
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.systems.concrete.design.basis import STUB, Basis
 from ifcseis.text import msg
@@ -62,7 +62,7 @@ def _other_spans(basis: Basis) -> Iterator[Span]:
     free = {bar for bar in beams if not model.hosts[bar]} - {bar for span in response.spans for bar in span.bars}
     if free:
         free -= slab_trimmers(model)
-    for root, steps in overhanging(model, response.spans):
+    for root, steps in basis.cantilevers:
         if free.issuperset(bars := [bar for bar, _ in steps]):
             free.difference_update(bars)
             yield span_of(model, root, steps, overhangs=True)

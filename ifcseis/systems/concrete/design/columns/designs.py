@@ -12,7 +12,7 @@ from ifcseis.design.cages import COVER, Steel
 from ifcseis.design.modelled_rebar import Room
 from ifcseis.geometry.section import Section
 from ifcseis.idealise.frames.centre_lines import CentreLine
-from ifcseis.idealise.frames.frame_parts import Lift, overhanging
+from ifcseis.idealise.frames.frame_parts import Lift
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.marks import Trace
 from ifcseis.systems.concrete.design.basis import STUB, Basis
@@ -37,9 +37,7 @@ class _Surroundings:
 def column_designs(basis: Basis, beams: Sequence[BeamDesign]) -> list[ColumnDesign]:
     """Concrete columns, unless walls hold them both ways and they carry no frame beam."""
     model = basis.response.model
-    cantilevers = {
-        (root, model.segments[steps[0][0]].member) for root, steps in overhanging(model, basis.response.spans)
-    }
+    cantilevers = {(root, model.segments[steps[0][0]].member) for root, steps in basis.cantilevers}
     around = _Surroundings(
         Stacks(basis.response.lifts, cantilevers),
         {beam.span.nodes[end] for beam in beams if beam.span for end in beam.framed_ends},
