@@ -3,6 +3,7 @@
 SciPy's own sparse solver has no ordering that suits walls: on a 33-storey wall building it is ten times slower.
 """
 
+import math
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
@@ -73,13 +74,17 @@ class Dissection:
         last, _ = _factorised(upper, steps[-1:] if halves else steps, [relief for _, relief in done])
         self._fronts = [front for fronts, _ in done for front in fronts] + last
 
-    def solve(self, loads: Floats) -> Floats:
-        values = (loads if loads.ndim == 2 else loads[:, None])[self._order]
+    def solve(self, loads: Any) -> Floats:
+        """For one case, or a column for each. Sparse loads spare a large copy."""
+        values = loads[self._order]
+        values = (
+            values.toarray() if sparse.issparse(values) else values.reshape(len(values), math.prod(loads.shape[1:]))
+        )
         if len(values) > _LARGE and values.shape[1] >= 8 * CORES:
             side_by_side(self._solve_in_place, np.array_split(values, CORES, axis=1))
         else:
             self._solve_in_place(values)
-        return values[self._ranks].reshape(loads.shape)
+        return np.asarray(values[self._ranks].reshape(loads.shape))
 
     def _solve_in_place(self, values: Floats) -> None:
         for own, rest, inverse, coupling in self._fronts:

@@ -82,7 +82,7 @@ class ElasticFrame(Frame):
 
     @cached_property
     def _under_unit_forces(self) -> Floats:
-        return self._factor.solve(self._mean.T.toarray())
+        return self._factor.solve(self._mean.T.tocsr())
 
     @cached_property
     def _weighted_modes(self) -> tuple[Floats, Floats]:

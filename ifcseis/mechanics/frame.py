@@ -218,4 +218,4 @@ class Frame:
 
     @cached_property
     def _inner_response(self) -> Floats:
-        return self._factor.solve((-self._assembly.from_floors[: self._free_count]).toarray())
+        return self._factor.solve(-self._assembly.from_floors[: self._free_count])
