@@ -126,7 +126,7 @@ class SolidMaker:
         keys = [own.tobytes() for own in local]
         rows = dict(zip(keys, range(len(keys)), strict=True))
         shapes = {key: self._shape(key + same_faces, local[row], faces) for key, row in rows.items()}
-        corners = np.round(lows, 4).tolist()
+        corners: list[list[float]] = lows.round(4).tolist()
         return [Solid(self._place(shapes[key], x, y), z) for key, (x, y, z) in zip(keys, corners, strict=True)]
 
     def form(self, shape: Shape) -> Form:
