@@ -42,10 +42,10 @@ def prepare() -> None:
 
 
 def prepare_pictures() -> None:
-    """The same for what most checks need: snapshots and annotated plans."""
+    """The same for what most checks need: snapshots, annotated plans and questions."""
     for module in ("bcf.snapshots", "annotated.report_data"):
         import_module(f"ifcseis.outputs.{module}")
-    compile_templates("annotated.html", "annotated.css")
+    compile_templates("questions.html", "annotated.html", "annotated.css")
 
 
 def write(

@@ -47,7 +47,6 @@ def _environment() -> Environment:
     )
     environment.filters.update(
         number=digest.number,
-        fraction=digest.fraction,
         term=term,
         png=lambda data: "data:image/png;base64," + base64.b64encode(data).decode(),
         quoted=lambda text: json.dumps(text, ensure_ascii=False).replace("\x7f", " "),
@@ -56,11 +55,9 @@ def _environment() -> Environment:
     environment.globals.update(
         disclaimer=digest.DISCLAIMER,
         counted=digest.counted,
-        problems=digest.problems,
         differs_from_model=digest.differs_from_model,
         **{each.__name__: each for each in (clauses, labelled, listing, numeral, sentences, statements, term)},
         first_questions=digest.first_questions,
-        hangs_on=digest.hangs_on,
         more_questions=digest.more_questions,
         option_label=digest.option_label,
         option_words=digest.option_words,

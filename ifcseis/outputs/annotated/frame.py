@@ -42,8 +42,8 @@ def axes_of(model: Model, placement: Placement) -> list[Axis]:
     found = {}
     for tag, points in (line for source in model.sources for line in source.contents.grid_lines):
         local = placement.to_local(points)[:, :2]
-        found[tag, local.round(2).tobytes()] = Axis(tag[:_LONGEST_TAG], shapely.LineString(local).simplify(0.002))
-    return list(found.values())
+        found[tag, local.round(2).tobytes()] = local
+    return [Axis(tag[:_LONGEST_TAG], shapely.LineString(local).simplify(0.002)) for (tag, _), local in found.items()]
 
 
 def grown(bounds: Bounds, margin: float) -> Bounds:

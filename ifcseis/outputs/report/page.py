@@ -12,6 +12,7 @@ from ifcseis.outputs.bcf.issues import Changes
 from ifcseis.outputs.bcf.topics import Topic, one_for_each_picture
 from ifcseis.outputs.pages import compile_templates, page
 from ifcseis.outputs.report.data import report_data
+from ifcseis.outputs.report.problems import lists_of
 from ifcseis.outputs.report.tables import StructureTables
 from ifcseis.settings.language import language_of, speaker
 from ifcseis.text import Say, labelled, msg, sentence_gap
@@ -37,7 +38,7 @@ _WORDS = {  # that the scripts write
 
 
 def compile_report() -> None:
-    compile_templates("report.html", "base.html", "tables.html", "questions.html", "structure.html", "style.css")
+    compile_templates("report.html", "base.html", "tables.html", "structure.html", "style.css")
 
 
 def report_html(results: Results, topics: Sequence[Topic], changes: Changes, lang: str) -> bytes:
@@ -52,12 +53,13 @@ def report_html(results: Results, topics: Sequence[Topic], changes: Changes, lan
 
 def report_page(template: str | Template, results: Results, lang: str, **context: object) -> bytes:
     """The report's template, or one that extends it."""
-    say = speaker(lang)
+    say, names = speaker(lang), {element.global_id: element.name for element in results.elements}
     return page(
         template,
         lang,
         results=results,
-        names={element.global_id: element.name for element in results.elements},
+        names=names,
+        lists=lists_of(results, names, say),
         data=report_data(results, say),
         words={**{key: say(text) for key, text in _WORDS.items()}, "gap": sentence_gap(language_of(lang))},
         structure_tables=StructureTables,
