@@ -39,8 +39,6 @@ def framing_of(structure: Structure, weights: Weights, options: FrameOptions, ro
         materials = tuple(body.element.material for body in structure.bodies)
         return structure, structure.system, structure.transfer_level, materials, options, tuple(roof_bars)
 
-    if any(member.role == "bearing-wall" for member in structure.members):
-        return built()  # later walls of the check are scaled from these, which shows in their last digits
     framing, centres = _FRAMES.kept(key, built), centres_of(structure, weights)
     if not np.array_equal(centres, framing.model.frame.centres):
         framing.model = replace(framing.model, frame=replace(framing.model.frame, centres=centres))
