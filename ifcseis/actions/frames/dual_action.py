@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import shapely
 
+from ifcseis.actions.frames.effects import Earthquake
 from ifcseis.actions.frames.wall_forces import WallCuts
 from ifcseis.actions.lateral import LateralSystem
 from ifcseis.actions.loaded_structure import LoadedStructure
@@ -40,11 +41,13 @@ class ColumnShears:
                 if low <= model.storeys[bar].cut_height < high:
                     self.bars[model.storeys[bar]].append(bar)
 
-    def under(self, displacements: Floats) -> dict[Storey, Floats]:
-        """Their summed shear in each case."""
-        frame = self._model.frame
-        shears = -np.einsum("ni,nic->nc", frame.bars.axes[:, :, self._axis], frame.end_forces(displacements)[:, :3])
-        return {storey: shears[bars].sum(axis=0) for storey, bars in self.bars.items()}
+    def under(self, displacements: Floats) -> Floats:
+        """(storeys, cases): their summed shear."""
+        frame, bars = self._model.frame, np.array([bar for own in self.bars.values() for bar in own], int)
+        forces = frame.end_forces(displacements, bars)[:, :3]
+        shears = -np.einsum("ni,nic->nc", frame.bars.axes[bars, :, self._axis], forces)
+        parts = np.split(shears, np.cumsum([len(own) for own in self.bars.values()])[:-1])
+        return np.array([own.sum(axis=0) for own in parts])
 
 
 def overturning_share(
@@ -56,7 +59,7 @@ def overturning_share(
     """
     motion = model.frame.follow(system.sway(forces)[:, None])
     shears = ColumnShears(model, lifts, axis).under(motion)
-    by_columns = sum(float(shear[0]) * storey.height for storey, shear in shears.items())
+    by_columns = float(shears[:, 0] @ [storey.height for storey in model.structure.storeys])
     if model.structure.system == "rc-frame-supported-wall":
         by_columns += _in_carried_walls(model, axis, motion)
     whole = sum(float(system.shear(storey, axis, forces)) * storey.height for storey in model.structure.storeys)
@@ -111,11 +114,16 @@ def system_by_share(layout: str, shares: Sequence[float]) -> str:
 
 
 def raise_to_least_shares(
-    loaded: LoadedStructure, model: FrameModel, lifts: Sequence[Lift], axis: int, response: AxisResponse, modal: Floats
+    loaded: LoadedStructure,
+    model: FrameModel,
+    lifts: Sequence[Lift],
+    axis: int,
+    response: AxisResponse,
+    earthquake: Earthquake,
 ) -> None:
     """Set each storey's frame shear, and its factors for 6.2.13, 6.2.10, 6.6.3, 6.7.1 and 8.2.3."""
     structure, columns = model.structure, ColumnShears(model, lifts, axis)
-    for storey, shears in columns.under(modal).items():
+    for storey, shears in zip(structure.storeys, earthquake.modal(axis, columns.under), strict=True):
         response.storeys[storey].frame_shear = float(cqc(shears, response.rho))
     framed = [storey for storey in structure.floors.main_storeys if columns.bars[storey]]
     whole = {storey: own.shear * own.scale for storey, own in response.storeys.items()}

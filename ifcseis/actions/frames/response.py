@@ -288,7 +288,7 @@ def analyse_frame(loaded: LoadedStructure) -> FrameResponse:
             eased = least * each.carried / (each.shear * each.min_shear_factor)  # a fall stops at the least shear
             each.force_factor *= float(max(loaded.adjustment.storey_factors.get((storey, axis), 1.0), min(eased, 1.0)))
         if model.pieces or (is_braced and structure.system.startswith("steel-")):
-            raise_to_least_shares(loaded, model, solution.lifts, axis, own, earthquake.modal(axis))
+            raise_to_least_shares(loaded, model, solution.lifts, axis, own, earthquake)
     response = solution.response(_method(model), forces, earthquake, gravity, shares)
     by_hand = SecondOpinion(loaded, model, system, response.spans, solution.stacks, period_factor)
     opinions = [opinion for axis in (0, 1) for opinion in by_hand.along(axis, earthquake, shares)]

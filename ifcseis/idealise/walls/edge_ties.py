@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from functools import lru_cache
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -20,30 +21,26 @@ def edge_ties(pieces: Sequence[Piece], segments: Sequence[Segment], rows: Mappin
         return Ties()
     shells = {piece.matrices: piece.shell for piece in pieces}
     runs = {matrices: list(_level_runs(shell)) for matrices, shell in shells.items()}
-    edges = [[(s, piece.nodes[key]) for s, key in run] for piece in pieces for run in runs[piece.matrices]]
-    leaders = _leaders(pieces, segments, [[node for _, node in edge] for edge in edges])
+    edges = [(stations, [p.nodes[key] for key in keys]) for p in pieces for stations, keys in runs[p.matrices]]
+    leaders = _leaders(pieces, segments, [nodes for _, nodes in edges])
     tied: dict[Node, tuple[int, int]] = {}
-    for edge in edges:
-        stops = [index for index, (_, node) in enumerate(edge) if node in leaders]
-        for first, last in pairwise(stops):
-            if last > first + 1 and not any(node in tied for _, node in edge[first:last]):
-                for stretch in _short_stretches(edge[first : last + 1]):
-                    leaders.add(stretch[-1])
-                    tied.update(dict.fromkeys(stretch[1:-1], (rows[stretch[0]], rows[stretch[-1]])))
+    for stations, nodes in edges:
+        for first, last in _stretches(stations, tuple([node in leaders for node in nodes])):
+            if tied.keys().isdisjoint(nodes[first : last + 1]):
+                leaders.update((nodes[first], nodes[last]))
+                tied.update(dict.fromkeys(nodes[first + 1 : last], (rows[nodes[first]], rows[nodes[last]])))
     return Ties(np.array([rows[node] for node in tied], int), np.array(list(tied.values()), int).reshape(-1, 2))
 
 
-def _level_runs(shell: Shell) -> Iterator[list[tuple[float, int]]]:
-    """The station and the number of the keys along each unbroken level edge."""
-    keys, run = shell.keys, list[int]()
+def _level_runs(shell: Shell) -> Iterator[tuple[tuple[float, ...], list[int]]]:
+    """The stations and the numbers of the keys along each unbroken level edge."""
+    runs: list[list[int]] = []
     for first, second, _ in shell.seams:
-        if keys[first].z == keys[second].z:
-            if run and run[-1] != first:
-                yield [(keys[key].s, key) for key in run]
-                run = []
-            run += [second] if run else [first, second]
-    if run:
-        yield [(keys[key].s, key) for key in run]
+        if shell.keys[first].z == shell.keys[second].z:
+            if not runs or runs[-1][-1] != first:
+                runs.append([first])
+            runs[-1].append(second)
+    return ((tuple(shell.keys[key].s for key in run), run) for run in runs)
 
 
 def _leaders(pieces: Sequence[Piece], segments: Sequence[Segment], edges: Sequence[Sequence[Node]]) -> set[Node]:
@@ -69,11 +66,12 @@ def _is_plain(node: Node) -> bool:
     return all(abs(u * plane.panel.line[3] - v * plane.panel.line[2]) <= 0.05 for plane in node.planes[1:])
 
 
-def _short_stretches(edge: Sequence[tuple[float, Node]]) -> Iterator[list[Node]]:
-    """It is divided as evenly as its points allow."""
-    start, end = edge[0][0], edge[-1][0]
-    count = math.ceil((end - start) / _WIDEST - 1e-3)
-    marks = (start + (end - start) * step / count for step in range(1, count))
-    inner = {min(range(len(edge)), key=lambda index: round(abs(edge[index][0] - mark), 3)) for mark in marks}
-    for first, last in pairwise(sorted({0, *inner, len(edge) - 1})):
-        yield [node for _, node in edge[first : last + 1]]
+@lru_cache(1024)
+def _stretches(stations: tuple[float, ...], leads: tuple[bool, ...]) -> list[tuple[int, int]]:
+    """From each leader to the next, where points lie between them. A long one is divided as evenly as those allow."""
+    stops = set(compress(range(len(leads)), leads))
+    for first, last in list(pairwise(sorted(stops))):
+        if (count := math.ceil((stations[last] - stations[first]) / _WIDEST - 1e-3)) > 1:
+            marks = np.linspace(stations[first], stations[last], 1 + count)[:, None]
+            stops.update(np.abs(stations - marks).round(3).argmin(axis=1).tolist())
+    return [(first, last) for first, last in pairwise(sorted(stops)) if last > first + 1]
