@@ -15,14 +15,17 @@ from ifcseis.settings.mappings import load_mappings
 
 FABRIC = load_mappings(()).classes
 MOST = 150  # evenly spread over a model's elements
+NEEDLE = 1e-5  # m; the kernel may leave a strip so narrow beside a cut that was meant to be flush
 
 
 def measures(mesh: Mesh) -> tuple[np.ndarray, float, float]:
     """Its box, area and volume."""
     triangles = mesh.in_world()[mesh.faces]
-    box = np.array([triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))])
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
-    return box, np.linalg.norm(normals, axis=1).sum() / 2, np.linalg.det(triangles - box[0]).sum() / 6
+    areas = np.linalg.norm(normals, axis=1) / 2
+    broad = triangles[areas > NEEDLE * np.ptp(triangles, axis=1).max(axis=1)]
+    box = np.array([broad.min(axis=(0, 1)), broad.max(axis=(0, 1))])
+    return box, areas.sum(), abs(np.linalg.det(triangles - box[0]).sum()) / 6
 
 
 def agrees(path: Path) -> bool:

@@ -1,6 +1,5 @@
 """The process that runs IfcOpenShell: its input names the folder, and whether to read with care."""
 
-import gc
 import json
 import os
 import pickle
@@ -40,11 +39,6 @@ def answer(folder: Path, careful: bool) -> Contents | InputError:
 def main() -> None:
     name, careful = json.loads(sys.stdin.read())
     folder = Path(name)
-    gc.disable()  # it lives briefly, and keeps all that it makes
     (folder / "partial.pickle").write_bytes(pickle.dumps(answer(folder, careful)))
     (folder / "partial.pickle").replace(folder / "answer.pickle")
     os._exit(0)  # tearing the model down takes long, and can crash
-
-
-if __name__ == "__main__":
-    main()

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-# IfcOpenShell does without lark, with which it would build a parser that nothing here uses.
+# It lives briefly, and keeps all that it makes, so it collects no garbage. Without lark, IfcOpenShell leaves out a
+# parser that nothing here uses, and that is slow to build.
 WORKER = ("-c", "import gc, sys; gc.disable(); sys.modules['lark'] = None; import ifcseis.ifc.worker as w; w.main()")
 
 _waiting: list["subprocess.Popen[str]"] = []

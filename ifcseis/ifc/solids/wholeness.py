@@ -37,7 +37,8 @@ class ItemAudit:
     def unbuilt(self, product: Any, shapes: Sequence[Any], built: Built) -> tuple[int, ...]:
         """The STEP ids of the items and operands that cannot be built, or else of those that lack a face."""
         parts = {part.id(): part for item in solids_in(shapes) for part in _operands(item)}
-        if lost := [key for key, part in parts.items() if not self._builds(part, key in built.items)]:
+        seen = built.items if len(parts) > 1 else parts.keys()  # the kernel does not name a surface model
+        if lost := [key for key, part in parts.items() if not self._builds(part, key in seen)]:
             return tuple(lost)
         closed = _SHELLS if may_be_sheet(product) else (*_SHELLS, *SURFACE_MODELS)
         shells = [key for key, part in parts.items() if any(map(part.is_a, closed))]

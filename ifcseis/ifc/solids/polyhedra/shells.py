@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 
 from ifcseis.ifc.solids.placements import Unsupported, finite
-from ifcseis.ifc.solids.polyhedra.triangles import Loop, Point, Triangles, closed, is_closed, of_face
+from ifcseis.ifc.solids.polyhedra.faces import plane_of
+from ifcseis.ifc.solids.polyhedra.triangles import Loop, Point, Triangles, closed, edges_of, is_closed, of_face
 
 SURFACE_MODELS = ("IfcFaceBasedSurfaceModel", "IfcShellBasedSurfaceModel")
 
 _SAME_POINT = 1e-6  # m
+_MOST_WARP = 1e-3  # m; past it, the shape of a face hangs on how it is divided
 
 Faces = Sequence[Sequence[Loop]]  # each an outer loop and its voids
 
@@ -22,6 +24,8 @@ def of_faces(item: Any, unit: float) -> Triangles:
         points, faces = _of_shells([item.get_argument(0)])
     elif kind in SURFACE_MODELS:
         points, faces = _of_shells(item.get_argument(0))
+        if any(_warp(points, loops[0]) > _MOST_WARP / unit for loops in faces if len(loops[0]) > 3):
+            raise Unsupported
     elif kind in ("IfcTriangulatedFaceSet", "IfcPolygonalFaceSet") and not item.PnIndex:
         points, faces = _of_face_set(item)
     else:
@@ -30,6 +34,12 @@ def of_faces(item: Any, unit: float) -> Triangles:
     if not is_closed(surface):
         surface = _welded(surface, _SAME_POINT / unit)
     return surface if kind in SURFACE_MODELS and not is_closed(surface) else closed(*surface)
+
+
+def _warp(points: Sequence[Point], loop: Loop) -> float:
+    a, b, c, _ = plane_of(points, edges_of(loop))
+    heights = [a * x + b * y + c * z for x, y, z in (points[number] for number in loop)]
+    return max(heights) - min(heights)
 
 
 def _welded(surface: Triangles, step: float) -> Triangles:
