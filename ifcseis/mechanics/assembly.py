@@ -56,7 +56,7 @@ def assembled(of_bars: Any, blocks: Sequence[Block], expansion: Any, free: int, 
 
 def _support_rows(on_nodes: Any, blocks: Sequence[Block], fixed: Bools) -> Floats:
     sums = (fixed * np.eye(3, 6)[:, None]).reshape(3, -1)
-    rows, is_support = np.asarray(sums @ on_nodes), fixed.any(axis=1)
+    rows, is_support = np.asarray(sums @ on_nodes), np.asarray(fixed.any(axis=1))
     for block in (block for block in blocks if is_support[block.nodes].any()):
         np.add.at(rows.T, block.freedoms, block.matrices.stiffness @ sums[:, block.freedoms].T)
     return rows
@@ -83,9 +83,9 @@ def _reduced(blocks: Sequence[Block], expansion: Any, free: int) -> tuple[list[C
         )
     cliques, entries = [], []
     for (matrices, *_), maps in groups.items():
-        (own, floors), stiffness = zip(*maps, strict=True), matrices.stiffness
-        freedoms, of_floors = np.array([each.freedoms for each in own]), np.array([each.freedoms for each in floors])
-        by_own, by_floors = _dense(own[:1], len(stiffness))[0], _dense(floors, len(stiffness))
+        (inner, outer), stiffness = zip(*maps, strict=True), matrices.stiffness
+        freedoms, of_floors = np.array([each.freedoms for each in inner]), np.array([each.freedoms for each in outer])
+        by_own, by_floors = _dense(inner[:1], len(stiffness))[0], _dense(outer, len(stiffness))
         if freedoms.size:
             cliques.append(Cliques(freedoms, by_own.T @ stiffness @ by_own))
         forces = stiffness @ by_floors

@@ -89,7 +89,7 @@ class Dissection:
     def _solve_in_place(self, values: Floats) -> None:
         for own, rest, inverse, coupling in self._fronts:
             # A load on one floor reaches few fronts, and the floors' cases are in order.
-            if len(loaded := values[own].any(axis=0).nonzero()[0]):
+            if len(loaded := np.flatnonzero(values[own].any(axis=0))):
                 cases = values[:, loaded[0] : loaded[-1] + 1]
                 cases[own] = reduced = inverse @ cases[own]
                 cases[rest] -= coupling.T @ reduced

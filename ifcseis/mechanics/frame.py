@@ -173,7 +173,7 @@ class Frame:
     def _own_freedoms(self, on_floor: Bools) -> Ints:
         """Those of the nodes that no support, floor or tie takes."""
         taken = self.fixed | self.ties.taken(len(self.xyz))
-        taken[np.ix_(on_floor, [0, 1, 5])] = True
+        taken[np.flatnonzero(on_floor)[:, None], [0, 1, 5]] = True
         return np.flatnonzero(~taken)
 
     @property

@@ -73,8 +73,8 @@ def analyse_bottom_frame(loaded: LoadedStructure) -> BottomFrameResponse:
     earthquake = solution.earthquake((x, y), np.hstack(sways), np.hsplit(np.eye(2), 2))
     greatest = bottom_frame.greatest_stiffness_ratio(level + 1, loaded.hazard.intensity)
     for axis, response in enumerate((x, y)):
-        shears = earthquake.modal(axis, ColumnShears(model, solution.lifts, axis).under)
-        elastic = dict(zip(model.structure.storeys, shears, strict=True))
+        in_columns = earthquake.modal(axis, ColumnShears(model, solution.lifts, axis).under)
+        elastic = dict(zip(model.structure.storeys, in_columns, strict=True))
         for storey in frames:
             own = response.storeys[storey]
             own.force_factor = bottom_frame.shear_factor(ratios[axis], greatest)
