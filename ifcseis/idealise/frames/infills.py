@@ -13,7 +13,8 @@ import shapely
 from ifcseis.geometry import plan
 from ifcseis.idealise.frames.joints import Node, Segment
 from ifcseis.idealise.moduli import moduli
-from ifcseis.idealise.walls.panels import HAIRLINE, MASONRY
+from ifcseis.idealise.walls.openings import HAIRLINE
+from ifcseis.idealise.walls.panels import MASONRY
 from ifcseis.mechanics import hand
 from ifcseis.mechanics.blocks import Matrices, shear_panel
 from ifcseis.model.elements import Member

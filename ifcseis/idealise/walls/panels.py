@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -14,6 +13,7 @@ from ifcseis.codes.materials import masonry_modulus
 from ifcseis.codes.systems import masonry_shear
 from ifcseis.geometry import plan
 from ifcseis.geometry.groups import linked_groups
+from ifcseis.idealise.walls.openings import Opening, SolidBlock, openings_between
 from ifcseis.mechanics.piers import PierModel, in_series
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
@@ -21,33 +21,8 @@ from ifcseis.model.storeys import Storey
 from ifcseis.model.structure import Structure
 
 MASONRY = ("masonry", "stone")
-_LEAST_OPENING = 0.3  # smaller holes, for pipes and joist ends, do not make piers
-_DOOR_SILL = 0.35
 _LEAST_PIER = 0.05
-HAIRLINE = 0.0505  # pieces of wall this near to each other are one
 _FACET_GAP, _FACET_TURN = 0.15, 0.45  # m, and the sine of the angle
-
-
-class Opening(NamedTuple):
-    start: float
-    end: float
-    sill: float  # above the floor
-    head: float
-
-    @property
-    def width(self) -> float:
-        return self.end - self.start
-
-    @property
-    def is_door(self) -> bool:
-        return self.sill < _DOOR_SILL
-
-
-class _Block(NamedTuple):
-    start: float
-    end: float
-    bottom: float
-    top: float
 
 
 @dataclass(eq=False)
@@ -181,12 +156,12 @@ def panel_of(structure: Structure, storey: Storey, walls: list[Member]) -> Panel
     main = max(walls, key=lambda wall: wall.length)
     origin, heading = main.start[:2], main.heading
     blocks = [
-        _Block(*plan.span_along(part, origin, heading), prism.bottom, prism.top)
+        SolidBlock(*plan.span_along(part, origin, heading), prism.bottom, prism.top)
         for wall in walls
         for prism in wall.prisms
         if prism.top > storey.floor_z and prism.bottom < storey.top
         for part in plan.polygons(prism.figure)
-    ] or [_Block(*main.span_of(main), main.bottom, main.top)]
+    ] or [SolidBlock(*main.span_of(main), main.bottom, main.top)]
     ceiling = min(storey.top, max(block.top for block in blocks))
     # A wall that is trimmed at a crossing wall or a column runs on through it, however the modeller joined them.
     line = (*origin.tolist(), *heading.tolist())
@@ -199,12 +174,12 @@ def panel_of(structure: Structure, storey: Storey, walls: list[Member]) -> Panel
         crosses = other.form == "column" or (other.role == "bearing-wall" and not other.is_parallel(main, 0.5))
         if crosses and other.bottom < middle < other.top and (span := _span_in_band(other.outline, line, *band)):
             start, end = span
-            blocks.append(_Block(start, end, other.bottom, other.top))
+            blocks.append(SolidBlock(start, end, other.bottom, other.top))
             if other.form == "column" and other.material.family == "concrete":
                 ties.append(((start + end) / 2, other))
     first, last = min(block.start for block in blocks), max(block.end for block in blocks)
     blocks = [block._replace(start=round(block.start - first, 3), end=round(block.end - first, 3)) for block in blocks]
-    openings = _openings(blocks, storey.floor_z, ceiling)
+    openings = openings_between(blocks, storey.floor_z, ceiling)
     stations = sorted(((station - first, tie) for station, tie in ties), key=lambda tie: tie[0])
     return Panel(storey, walls, origin + first * heading, heading, round(last - first, 3), ceiling, openings, stations)
 
@@ -217,39 +192,6 @@ def _span_in_band(
     origin, heading = np.reshape(line, (2, 2))
     cut = outline & plan.strip(origin + heading * start, origin + heading * end, width)
     return plan.span_along(cut, origin, heading) if cut.area > 1e-4 else None
-
-
-def _openings(blocks: Sequence[_Block], floor: float, ceiling: float) -> list[Opening]:
-    """Stretches with a hole through the middle of the storey. Gaps at the head or foot of a wall do not count."""
-    height = ceiling - floor
-    found: list[Opening] = []
-    for start, end in pairwise(sorted({station for block in blocks for station in block[:2]})):
-        if end - start <= HAIRLINE:
-            continue
-        solid = ((b.bottom - floor, b.top - floor) for b in blocks if b.start < (start + end) / 2 < b.end)
-        bands = plan.merged_intervals([(-np.inf, 0.0), *solid, (height, np.inf)])
-        holes = [(low[1], high[0]) for low, high in pairwise(bands)]
-        holes = [
-            (sill, head)
-            for sill, head in holes
-            if head - sill >= _LEAST_OPENING and sill < 0.75 * height and head > 0.25 * height
-        ]
-        if not holes:
-            continue
-        opening = Opening(start, end, holes[0][0], holes[-1][1])
-        if found and start - found[-1].end <= HAIRLINE:
-            last = found.pop()
-            opening = Opening(last.start, end, min(last.sill, opening.sill), max(last.head, opening.head))
-        found.append(opening)
-    return [_to_jambs(opening, blocks, floor) for opening in found if opening.width >= _LEAST_OPENING - 0.1]
-
-
-def _to_jambs(opening: Opening, blocks: Sequence[_Block], floor: float) -> Opening:
-    """The pieces over and under it may stop a hair short of the piers."""
-    beside = [block for block in blocks if block.bottom < floor + (opening.sill + opening.head) / 2 < block.top]
-    start = max((b.end for b in beside if 0 <= opening.start - b.end <= HAIRLINE), default=opening.start)
-    end = min((b.start for b in beside if 0 <= b.start - opening.end <= HAIRLINE), default=opening.end)
-    return opening._replace(start=start, end=end)
 
 
 def piers_of(panel: Panel) -> Iterator[Pier]:

@@ -15,7 +15,7 @@ from ifcseis.codes.systems import concrete, infill, rc_detailing, rc_sections
 from ifcseis.codes.topics import regularity
 from ifcseis.geometry import plan
 from ifcseis.idealise.frames.infills import infill_stiffness
-from ifcseis.idealise.walls.panels import HAIRLINE
+from ifcseis.idealise.walls.openings import HAIRLINE
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase

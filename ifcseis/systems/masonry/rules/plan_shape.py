@@ -12,7 +12,8 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes.systems import masonry_limits as code
 from ifcseis.geometry import plan
 from ifcseis.geometry.recesses import deepest_recess
-from ifcseis.idealise.walls.panels import Opening, Panel
+from ifcseis.idealise.walls.openings import Opening
+from ifcseis.idealise.walls.panels import Panel
 from ifcseis.model.elements import Member
 from ifcseis.settings.vocabulary import WALLS
 from ifcseis.systems.masonry.case import MasonryCase
