@@ -19,7 +19,13 @@ from ifcseis.understand.alignment import aligned
 
 AnyPath = str | PathLike[str]
 Progress = Callable[[str], None]
-_OFTEN_NEEDED = ("scipy.linalg", "scipy.sparse.csgraph", "ifcseis.actions.frames.response", "scipy.spatial")
+_OFTEN_NEEDED = (
+    "ifcseis.outputs.terminal",
+    "scipy.sparse",
+    "scipy.linalg",
+    "scipy.spatial",
+    "ifcseis.actions.frames.response",
+)
 
 
 def _quiet(stage: str) -> None:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.response import Opinion, Response
 from ifcseis.actions.storeys import STIFFNESS_DEFINITION, AxisResponse
 from ifcseis.arrays import Floats
@@ -58,22 +57,7 @@ def structure_result(structure: Structure, weights: Weights, datum: float, outco
         return result
     charts = tuple(chart for shaft in response.shafts for chart in shaft.charts(datum))
     result = replace(result, method=english(response.method), damping=response.damping, charts=charts)
-    if isinstance(response, FrameResponse):
-        result = replace(
-            result,
-            seismic_grade=response.grades.frame if response.has_grade else None,
-            detailing_grade=response.detailing.frame if response.has_grade else None,
-            period_reduction=response.period_factor,
-            vertical_action_kN=response.vertical.total or None,
-        )
-        if shares := response.overturning_shares:
-            result = replace(
-                result,
-                wall_grade=response.grades.wall,
-                frame_overturning_x=shares[0],
-                frame_overturning_y=shares[1],
-                walls=tuple(response.walls_by_hand),
-            )
+    result = response.with_own_figures(result)
     if (system := response.system) is None:
         return result
     x, y = (system.modes.effective_mass(system.influence(axis)) for axis in (0, 1))

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from ifcseis.actions.storeys import AxisResponse
 from ifcseis.actions.wind.action import WindAction
 from ifcseis.idealise.walls.panels import Panel, Pier
 from ifcseis.model.idealisation import IdealFloor, Idealisation, IdealPier
+from ifcseis.model.results import StructureResult
 from ifcseis.model.structure import Structure
 from ifcseis.text import Text
 
@@ -47,8 +49,11 @@ class Opinion:
 
 @dataclass(frozen=True, kw_only=True)
 class Response:
+    takes_storey_factors: ClassVar[bool] = False  # whether a time history can raise its forces
+
     method: Text
     damping: float = 0.05
+    period_factor: float = 1.0
     axes: tuple[AxisResponse, AxisResponse]
     system: LateralSystem | None = None
     equilibrium: list[Balance] = field(default_factory=list)
@@ -56,6 +61,15 @@ class Response:
     shafts: Sequence[Shaft] = ()
     wind: WindAction | None = None
     second_opinions: list[Opinion] = field(default_factory=list)
+
+    @property
+    def upward_force(self) -> float:
+        """Of the vertical earthquake on the whole structure."""
+        return 0.0
+
+    def with_own_figures(self, result: StructureResult) -> StructureResult:
+        """With the figures that only its kind of analysis gives."""
+        return result
 
     def idealisation(self, structure: Structure) -> Idealisation | None:
         """The analysis model, as the writers see it."""

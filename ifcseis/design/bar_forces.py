@@ -1,12 +1,14 @@
 """The forces that design starts from, worked out for all bars at once."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.arrays import Floats
 from ifcseis.codes.editions import Edition
+
+if TYPE_CHECKING:
+    from ifcseis.actions.frames.response import FrameResponse
 
 _STATIONS = np.arange(1, 8) / 8
 Pair = tuple[Floats, Floats]
@@ -25,7 +27,7 @@ class BeamForces(NamedTuple):
     seismic_shear: Floats
 
 
-def beam_forces(response: FrameResponse, edition: Edition) -> BeamForces:
+def beam_forces(response: "FrameResponse", edition: Edition) -> BeamForces:
     model, gravity, seismic = response.model, response.gravity, response.seismic
     hogging, swing = _hogging(response), seismic[:, [4, 10]]
     columns = (
@@ -41,7 +43,7 @@ def beam_forces(response: FrameResponse, edition: Edition) -> BeamForces:
     return BeamForces._make(column if column.ndim == 1 else tuple(column.T) for column in columns)
 
 
-def peak_sagging(response: FrameResponse, edition: Edition) -> Floats:
+def peak_sagging(response: "FrameResponse", edition: Edition) -> Floats:
     """(bars, 2): the gravity moment and the swing at the worst eighth point. Sway moves it away from the middle."""
     x, hogging, seismic = _STATIONS, _hogging(response), response.seismic
     sagging = 4 * x * (1 - x) * response.free_moments[:, None] - hogging @ np.array([1 - x, x])
@@ -53,5 +55,5 @@ def peak_sagging(response: FrameResponse, edition: Edition) -> Floats:
     return np.asarray(np.stack([sagging, swing], axis=2)[np.arange(len(worst)), worst])
 
 
-def _hogging(response: FrameResponse) -> Floats:
+def _hogging(response: "FrameResponse") -> Floats:
     return np.asarray(response.gravity[:, [4, 10]] * (-1, 1) * np.sign(response.model.frame.bars.axes[:, 2, 2:]))

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,12 +13,12 @@ from ifcseis.arrays import Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
 from ifcseis.geometry.bulk import BulkProperty, as_array, owners
 from ifcseis.geometry.slicing import cuts, shadow
+from ifcseis.threads import side_by_side
 
 _STEP = 0.25  # the height of the prisms that stand in for sloping faces
 _MOST_STEPS = 16
 _MOST_LEVELS = 300
 _MOST_PROJECTED_FACES = 1500
-_THREADS = 2
 
 
 class Prism(NamedTuple):
@@ -90,8 +89,7 @@ def _outlines(shapes: Sequence["Shape"]) -> list[Geometry]:
     stacks = as_array(plan.union(prism.figure for prism in shape.prisms) for shape in upright)
     found = dict(zip(upright, shapely.simplify(stacks, 1e-4), strict=True))
     sloping = [shape for shape in shapes if shape.has_slopes]
-    with ThreadPoolExecutor(_THREADS) as pool:  # these take long, and GEOS lets go of the interpreter
-        found.update(zip(sloping, pool.map(_shadow_of_slopes, sloping), strict=True))
+    found.update(zip(sloping, side_by_side(_shadow_of_slopes, sloping), strict=True))
     return [found[shape] for shape in shapes]
 
 

@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from ifcseis.arrays import Floats, Ints
-from ifcseis.mechanics.threads import CORES, side_by_side
+from ifcseis.threads import CORES, side_by_side
 
 _LEAF, _LARGE = 150, 10_000  # freedoms
 _LONG_RUN, _ROWS_AT_ONCE = 32, 96

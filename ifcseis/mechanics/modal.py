@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import eigh
 
 from ifcseis.arrays import Floats
 
@@ -45,6 +44,8 @@ class Modes:
 
 def natural_modes(stiffness: Floats, masses: Floats) -> Modes:
     """All modes. A mechanism shows as a period of many minutes."""
+    from scipy.linalg import eigh
+
     squared, shapes = eigh(stiffness, np.diag(masses))
     return Modes(2 * np.pi / np.sqrt(np.maximum(squared, 1e-12)), shapes, masses)
 

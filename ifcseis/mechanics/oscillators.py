@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from scipy.linalg import expm
 
 from ifcseis.arrays import Floats
 
 
 def sway(ground: Floats, dt: float, periods: Floats, damping: float) -> Floats:
     """(periods, steps): relative displacements, from rest."""
+    from scipy.linalg import expm
     from scipy.signal import lfilter  # it is slow to load, and few runs need it
 
     system = np.zeros((len(periods), 4, 4))

@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from ifcseis.arrays import Floats, Ints
-from ifcseis.mechanics.frame import Frame
-from ifcseis.mechanics.shell import Shell
 from ifcseis.model.elements import Element, Member
 from ifcseis.model.structure import Structure
+
+if TYPE_CHECKING:
+    from ifcseis.mechanics.frame import Frame
+    from ifcseis.mechanics.shell import Shell
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class IdealWall:
     storey: str
     origin: Floats
     heading: Floats
-    shell: Shell
+    shell: "Shell"
     nodes: Ints
 
 
@@ -60,11 +63,11 @@ class Idealisation:
     floors: list[IdealFloor]
     shapes: Floats
     piers: list[IdealPier]
-    frame: Frame | None
+    frame: "Frame | None"
     bar_members: Sequence[Member | None]
     walls: list[IdealWall]
     infills: list[tuple[Ints, float]]  # the four nodes and the stiffness of each that is in the model
     # Two nodes at one place, and the stiffness of each freedom between them.
     springs: Sequence[tuple[Ints, Floats]] = ()
     load_cases: Mapping[str, IdealLoads] = field(default_factory=dict)
-    spreading: Frame | None = None  # `frame` as it takes gravity, if its pitched roofs are then set free
+    spreading: "Frame | None" = None  # `frame` as it takes gravity, if its pitched roofs are then set free

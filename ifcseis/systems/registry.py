@@ -58,9 +58,7 @@ def analyse(loaded: LoadedStructure, model: Model) -> Response:
             raise NotAnalysable(reason)
     response = replace(response, wind=wind_on(loaded, response.system, response.axes))
     if structure.chimneys and not response.shafts:
-        from ifcseis.actions.frames.response import FrameResponse
         from ifcseis.systems.chimney.response import rooftop_shafts
 
-        period_factor = response.period_factor if isinstance(response, FrameResponse) else 1.0
-        return replace(response, shafts=rooftop_shafts(loaded, response, period_factor))
+        return replace(response, shafts=rooftop_shafts(loaded, response))
     return response

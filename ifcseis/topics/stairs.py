@@ -1,15 +1,18 @@
 """Stairs in frames."""
 
 from collections import defaultdict
+from typing import TYPE_CHECKING
 
 from ifcseis.checks.concrete_measures import per_metre
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes.systems import rc_sections
-from ifcseis.idealise.frames.stairs import StairFlight
 from ifcseis.model.elements import Element
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.text import msg, translatable
+
+if TYPE_CHECKING:
+    from ifcseis.idealise.frames.stairs import StairFlight
 
 RULES = RuleSet(
     "Stairs", FrameCase, systems=translatable("rc-*, steel-*, mixed"), needs=translatable("stairs and their beams")
@@ -43,7 +46,7 @@ def stairs(case: FrameCase) -> Verdicts:
         yield Verdict("pass", msg("Stairs that are stated to slide add no stiffness."))
 
 
-def _tensions(case: FrameCase, flights: list[StairFlight]) -> Verdicts:
+def _tensions(case: FrameCase, flights: "list[StairFlight]") -> Verdicts:
     response, steel = case.response, case.design.basis.reinforcement.steel
     struts, in_storey = {flight.strut for flight in flights}, defaultdict[Storey, list[int]](list)
     for bar, segment in enumerate(response.model.segments if struts else ()):

@@ -47,7 +47,7 @@ from ifcseis.idealise.frames.links import Link, links_of
 from ifcseis.mechanics.blocks import Block
 from ifcseis.mechanics.modal import correlation, cqc
 from ifcseis.model.idealisation import Idealisation, IdealWall
-from ifcseis.model.results import WallResult
+from ifcseis.model.results import StructureResult, WallResult
 from ifcseis.model.storeys import Plate
 from ifcseis.model.structure import Structure
 from ifcseis.text import English, Text, english, msg
@@ -59,6 +59,8 @@ _MOST_LEFT_OUT = 0.2  # of the columns, or of the walls
 @dataclass(frozen=True, kw_only=True)
 class FrameResponse(Response):
     """End forces are (bars, 12) in local axes. `seismic` envelops sizes, with every factor and the vertical action."""
+
+    takes_storey_factors = True
 
     model: FrameModel
     spans: list[Span]
@@ -79,9 +81,33 @@ class FrameResponse(Response):
     as_frame: bool  # whether its frame is designed as that of a frame structure
     vertical: VerticalAction
     links: list[Link]
-    period_factor: float = 1.0
     has_grade: bool = True  # low steel buildings at intensity 6 have none
     walls_by_hand: Sequence[WallResult] = ()
+
+    @property
+    def upward_force(self) -> float:
+        return self.vertical.total
+
+    def systems_by_axis(self, system: str) -> tuple[str, ...]:
+        return systems_by_axis(system, self.frame_reliance)
+
+    def with_own_figures(self, result: StructureResult) -> StructureResult:
+        result = replace(
+            result,
+            seismic_grade=self.grades.frame if self.has_grade else None,
+            detailing_grade=self.detailing.frame if self.has_grade else None,
+            period_reduction=self.period_factor,
+            vertical_action_kN=self.vertical.total or None,
+        )
+        if not (shares := self.overturning_shares):
+            return result
+        return replace(
+            result,
+            wall_grade=self.grades.wall,
+            frame_overturning_x=shares[0],
+            frame_overturning_y=shares[1],
+            walls=tuple(self.walls_by_hand),
+        )
 
     def idealisation(self, structure: Structure) -> Idealisation | None:
         floors, model = Response.idealisation(self, structure), self.model

@@ -14,8 +14,8 @@ from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.idealise.loads.patches import LoadPatches, Shares
 from ifcseis.idealise.rows import alike
 from ifcseis.keeping import Shelf
-from ifcseis.mechanics.threads import side_by_side
 from ifcseis.model.storeys import Plate
+from ifcseis.threads import side_by_side
 
 SPACING = 0.25
 _FURTHEST = 9.0  # from the middle of a flat slab on a 12.7 m grid

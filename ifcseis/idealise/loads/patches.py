@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from scipy import sparse
 
 from ifcseis.arrays import Bools, Floats, Geometries, Geometry, Ints
 from ifcseis.geometry import plan
@@ -118,8 +117,8 @@ class LoadPatches:
         fractions = self._fractions(bottoms[first], tops[first], leans[first], covers[:, cover_of[first]])
         pinned = self.pinned[first]
         fractions[:, pinned >= 0] = np.eye(len(fractions))[:, pinned[pinned >= 0]]
-        taken = sparse.csc_array(fractions * (fractions > 1e-9))[:, kind].tocsr().tocoo()
-        return Shares(taken.col.astype(int), taken.row.astype(int), taken.data)
+        plate, patch = np.nonzero((fractions > 1e-9)[:, kind])
+        return Shares(patch, plate, fractions[plate, kind[patch]])
 
     def _fractions(self, bottom: Floats, top: Floats, lean: Floats, cover: Bools) -> Floats:
         """(plates, patches)."""

@@ -13,10 +13,10 @@ from ifcseis.geometry.bulk import as_array
 from ifcseis.geometry.nearness import columns_of, for_each_pair, near_pairs
 from ifcseis.geometry.solid import Prism
 from ifcseis.idealise.loads.patches import LoadPatch
-from ifcseis.mechanics.threads import side_by_side
 from ifcseis.model.elements import Body
 from ifcseis.model.structure import Structure
 from ifcseis.settings.vocabulary import WALLS, WEIGHTLESS
+from ifcseis.threads import side_by_side
 
 # Where solids overlap, the earlier family fills the space; within a family, the earlier role.
 _FAMILIES = ("steel", "concrete", "stone", "masonry", "earth", "timber", "finish", "light", "unknown")

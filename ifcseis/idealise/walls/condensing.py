@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 from ifcseis.arrays import Floats
 from ifcseis.keeping import Shelf
-from ifcseis.mechanics.meshing.condensation import across, in_plane, on_nodes
 from ifcseis.mechanics.shell import Key, Shell
 
 T = TypeVar("T")
@@ -32,6 +31,8 @@ class Condenser:
 
     def condensed(self, shell: Shell) -> tuple[Floats, Floats]:
         """Its stiffness and gauges. Each part is made from a shell that is stripped of what it does not depend on."""
+        from ifcseis.mechanics.meshing.condensation import across, in_plane, on_nodes
+
         unit = replace(shell, modulus=1.0, poisson=round(shell.poisson, 9))
         stretched = replace(unit, thickness=1.0, keys=tuple(Key(key.s, key.z, grip=key.grip) for key in shell.keys))
         bent = replace(unit, cuts=(), keys=tuple(Key(key.s, key.z) for key in shell.keys))

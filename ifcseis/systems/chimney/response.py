@@ -113,7 +113,7 @@ def _rayleigh(segments: Sequence[Member], system: LateralSystem, frame: Frame) -
     return Opinion(msg("The first period"), method, float(system.modes.periods[0]), float(period), "s", _SPREAD)
 
 
-def rooftop_shafts(loaded: LoadedStructure, response: Response, period_factor: float) -> list[Shaft]:
+def rooftop_shafts(loaded: LoadedStructure, response: Response) -> list[Shaft]:
     """By the coupled modes. On a building that takes the base shear method, at least three times that (5.2.4)."""
     structure, found, by_base_shear = loaded.structure, [], loaded.structure.system.endswith("masonry")
     for segments in structure.chimneys:
@@ -127,7 +127,7 @@ def rooftop_shafts(loaded: LoadedStructure, response: Response, period_factor: f
             tripled = action.APPENDAGE_FACTOR.values * weights * _coefficients(loaded, response, segments, axis)
             own = shears_and_moments(segments, tripled[:, None], np.eye(1))
             if system := response.system:
-                model = _coupled(system, storey, segments, axis, stiffness, weights, period_factor)
+                model = _coupled(system, storey, segments, axis, stiffness, weights, response.period_factor)
                 coupled = _modal(segments, *model, spectrum)
                 own = np.maximum(own, coupled) if by_base_shear else coupled
             effects.append(own)

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from ifcseis.actions.frames.dual_action import systems_by_axis
-from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.storeys import StoreyResponse
 from ifcseis.checks.cases import AnalysedCase
 from ifcseis.codes.systems import concrete
 from ifcseis.design.designed import Reinforced
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
-from ifcseis.systems.concrete.design.members import Design
 from ifcseis.text import Text, msg, translatable
+
+if TYPE_CHECKING:
+    from ifcseis.actions.frames.response import FrameResponse
+    from ifcseis.systems.concrete.design.members import Design
 
 
 @dataclass(frozen=True)
 class FrameCase(AnalysedCase):
-    response: FrameResponse
-    design: Design
+    response: "FrameResponse"
+    design: "Design"
 
     systems = translatable("rc-*, steel-*, mixed, bottom-frame-masonry")
 
@@ -28,7 +30,7 @@ class FrameCase(AnalysedCase):
 
     def system_along(self, axis: str) -> str:
         """A frame, along an axis where the walls do little or nothing."""
-        return systems_by_axis(self.structure.system, self.response.frame_reliance)["xy".index(axis)]
+        return self.response.systems_by_axis(self.structure.system)["xy".index(axis)]
 
     def drift_limit_along(self, axis: str) -> float:
         """A system that the user states keeps its own limit."""

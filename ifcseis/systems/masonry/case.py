@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ifcseis.checks.cases import AnalysedCase
 from ifcseis.codes.editions import GB50011, GBJ11
@@ -10,14 +11,16 @@ from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.masonry.corridors import has_access_deck, side_corridors
 from ifcseis.systems.masonry.extent import Extent, extent_of
-from ifcseis.systems.masonry.response import MasonryResponse, PierForces
 from ifcseis.systems.masonry.stair_wells import stairs_of
 from ifcseis.text import Text, category_name, msg, translatable
+
+if TYPE_CHECKING:
+    from ifcseis.systems.masonry.response import MasonryResponse, PierForces
 
 
 @dataclass(frozen=True)
 class MasonryCase(AnalysedCase):
-    response: MasonryResponse
+    response: "MasonryResponse"
 
     systems = translatable("masonry, bottom-frame-masonry")
 
@@ -113,7 +116,7 @@ class MasonryCase(AnalysedCase):
             self.assumptions.default(None, found, what, why, "masonry.side_corridor", "medium")
         return found
 
-    def wind_shear(self, forces: PierForces) -> float:
+    def wind_shear(self, forces: "PierForces") -> float:
         """Characteristic, in a pier."""
         if (wind := self.response.wind) is None:
             return 0.0

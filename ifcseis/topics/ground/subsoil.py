@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ifcseis.actions.combinations.by_kind import STANDARD, Combinations, crane_companion
-from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
 from ifcseis.actions.response import Response
 from ifcseis.checks.cases import AnalysedCase, Case
@@ -14,7 +13,6 @@ from ifcseis.topics.dynamics.bearings import modelled_bearings
 from ifcseis.topics.ground.foundations import Foundation, footings_in, foundations_of, piles_in
 from ifcseis.topics.ground.liquefaction import Liquefaction
 from ifcseis.topics.ground.piles import Pile
-from ifcseis.topics.ground.supports import reactions_of
 
 
 @dataclass(frozen=True)
@@ -61,10 +59,11 @@ class Subsoil:
         loaded, soil = self.loaded, self.loaded.project.soil
         if not (self.response and loaded.project.has_soil):
             return [], []
+        from ifcseis.topics.ground.supports import reactions_of
+
         if (reactions := reactions_of(loaded, self.response, self.base_weight)) is None:
             return [], []
-        upward = self.response.vertical.total if isinstance(self.response, FrameResponse) else 0.0
-        share = upward / sum(lump.weight for lump in loaded.weights.of_storey.values())
+        share = self.response.upward_force / sum(lump.weight for lump in loaded.weights.of_storey.values())
         return foundations_of(loaded.structure, self.footings, reactions, soil, share)
 
     @property

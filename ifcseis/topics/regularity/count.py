@@ -10,7 +10,6 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes.systems import concrete
 from ifcseis.codes.topics import regularity
 from ifcseis.systems.concrete.case import FrameCase
-from ifcseis.systems.concrete.rules.building import greatest_height, pga_for_height
 from ifcseis.text import Text, listing, msg, sentences
 from ifcseis.topics.regularity import rules
 
@@ -103,6 +102,8 @@ def count(case: Case) -> Verdicts:
 def height(case: Case) -> Verdicts:
     """A concrete building irregular both in plan and in height should keep within 90% of its greatest height."""
     if case.structure.system in concrete.MAX_HEIGHT.values and case.shared(irregularities).is_double:
+        from ifcseis.systems.concrete.rules.building import greatest_height, pga_for_height
+
         limit = round(regularity.DOUBLY_IRREGULAR_HEIGHT.values * greatest_height(case, pga_for_height(case)), 1)
         measure = Measure(msg("The height"), round(case.structure.height, 3), "{:.2f} m")
         verdict = measure.at_most(limit, "warn", msg("irregular both in plan and in height"))

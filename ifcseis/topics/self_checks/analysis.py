@@ -6,7 +6,6 @@ from ifcseis.checks.measure import Measure
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes import action, materials
 from ifcseis.codes.systems import rc_walls
-from ifcseis.idealise.frames.bearers import slab_trimmers
 from ifcseis.model.elements import Member
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.text import Text, msg, sentences, symbols, term
@@ -131,6 +130,8 @@ def floor_loads(case: Case) -> Verdicts:
             )
             slabs = [slab for plate in storey.plates for slab in plate.slabs]
             yield Verdict("warn", message, slabs, storey, remedy=msg("Model what carries it, or correct the roles."))
+    from ifcseis.idealise.frames.bearers import slab_trimmers
+
     loaded = {model.segments[bar].member for landing in landings.values() for bar in landing.bars}
     loaded |= {model.segments[bar].member for bar in slab_trimmers(model)}
     decks = {slab for plate in case.structure.floors.plates for slab in plate.slabs}

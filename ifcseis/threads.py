@@ -1,4 +1,4 @@
-"""Array work side by side. BLAS and SciPy's sparse routines let go of the interpreter, so threads suffice."""
+"""Array work side by side. BLAS, GEOS and SciPy's sparse routines let go of the interpreter, so threads suffice."""
 
 import os
 from collections.abc import Callable, Iterable
