@@ -81,9 +81,15 @@ class ShearCase(NamedTuple):
     formula: Values
     combination: Values
     limit: Floats
-    why: Values
+    why: Values  # the formula of the limit
     width: Floats
     grade: Floats  # of the concrete
+
+    @classmethod
+    def of(
+        cls, shear: Floats, formula: Values, combination: Values, limit: tuple[Floats, Values], section: RcSection
+    ) -> "ShearCase":
+        return cls(shear, formula, combination, limit[0], limit[1], section.b, section.concrete.grade)
 
     @property
     def ratio(self) -> Floats:

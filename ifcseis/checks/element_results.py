@@ -8,6 +8,7 @@ import numpy as np
 
 from ifcseis.checks.advice import AdvisedSizes
 from ifcseis.checks.runner import Judgement
+from ifcseis.geometry.solid import lows_of
 from ifcseis.idealise.loads.masses import Weights
 from ifcseis.model.elements import Element
 from ifcseis.model.results import ElementResult
@@ -120,7 +121,9 @@ def _greater(needs: Mapping[str, float], more: Mapping[str, float]) -> dict[str,
 def _centres(model: Model) -> dict[Element, tuple[float, float, float]]:
     centres = {}
     for structure in model.structures:
-        middles = np.reshape([(body.solid.low, body.solid.high) for body in structure.bodies], (-1, 2, 3)).mean(axis=1)
-        places = structure.placement.to_world(middles).round(3).tolist()
+        solids = [body.solid for body in structure.bodies]
+        lows = lows_of(solids)
+        highs = lows + np.reshape([solid.shape.size for solid in solids], (-1, 3))
+        places = structure.placement.to_world((lows + highs) / 2).round(3).tolist()
         centres.update({body.element: (x, y, z) for body, (x, y, z) in zip(structure.bodies, places, strict=True)})
     return centres

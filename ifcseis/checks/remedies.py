@@ -7,6 +7,7 @@ rounded up to 10 mm, are shown for members that have none.
 import math
 from dataclasses import replace
 from enum import Enum
+from functools import cache
 
 from ifcseis.checks.measure import millimetres
 from ifcseis.checks.rule import Grows, Growth, Verdict, Verdicts
@@ -46,8 +47,7 @@ def larger_or_stronger(verdict: Verdict, what: Dimension, size: float, grade: fl
     if verdict.status == "pass" or not verdict.ratio:
         return verdict
     factor, needed = verdict.ratio ** (1 / power), verdict.ratio * _strength(grade)
-    usual = (each for each in materials.CONCRETE.values if each <= _STRONGEST_ADVISED)
-    stronger = next((each for each in usual if _strength(each) >= needed), 0.0)
+    stronger = next((each for each, strength in _usual_strengths() if strength >= needed), 0.0)
     remedy = or_stronger(what.made(rounded_up(size * factor)), stronger)
     return verdict.changed(remedy=remedy, growth=what.growth(factor, stronger))
 
@@ -92,6 +92,11 @@ def noted(verdict: Verdict, note: Text) -> Verdict:
     """With a sentence after its remedy."""
     growth = verdict.growth and replace(verdict.growth, note=note)
     return verdict.changed(remedy=sentences(verdict.remedy, note), growth=growth)
+
+
+@cache
+def _usual_strengths() -> list[tuple[float, float]]:
+    return [(grade, _strength(grade)) for grade in materials.CONCRETE.values if grade <= _STRONGEST_ADVISED]
 
 
 def _strength(grade: float) -> float:

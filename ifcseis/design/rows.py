@@ -4,7 +4,6 @@ A record is a tuple or a dataclass, and may hold other records. A field that is 
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import is_dataclass
 from functools import wraps
 from operator import attrgetter
 from string import Formatter
@@ -155,7 +154,7 @@ def _as_array(*values: object) -> Values:
 
 
 def _is_record(value: object) -> bool:
-    return isinstance(value, tuple) or is_dataclass(value)
+    return isinstance(value, tuple) or hasattr(type(value), "__dataclass_fields__")
 
 
 def _mapped(function: Callable[..., Any], *records: Any) -> Any:

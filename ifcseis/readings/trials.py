@@ -56,6 +56,7 @@ class Trials:
             readings.outcomes[answer] = outcome_of(other, other.judgements)
             if other.stands and _would_explain(readings, answer):
                 readings = _switched(readings, doubt, answer, other)
+            del other  # or it would stay in memory beside the next
         return readings
 
     def _run_with(self, base: Run, doubt: Doubt, answer: Answer) -> Run | None:

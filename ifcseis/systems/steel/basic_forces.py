@@ -7,13 +7,14 @@ import numpy as np
 
 from ifcseis.actions.combinations.basic import BasicActions
 from ifcseis.arrays import Floats
-from ifcseis.design.basic_forces import Governed, along_bars
+from ifcseis.design.basic_forces import along_bars
 from ifcseis.design.steel_bars import Forces
 from ifcseis.geometry.section import Section
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.elements import Member
 from ifcseis.systems.steel.forces import rising_to
 
+Governed = tuple[float, str]  # a design value, and the combination that gives it
 # On the stresses from compression, tension, both moments and shear: for strength, buckling and shear.
 _WEIGHTS = np.array(
     [

@@ -9,12 +9,11 @@ from itertools import product
 from ifcseis.actions.combinations.basic import BasicActions
 from ifcseis.arrays import Floats
 from ifcseis.codes.systems import steel
-from ifcseis.design.basic_forces import Governed
 from ifcseis.design.steel_bars import SteelBar
 from ifcseis.idealise.frames.frame_parts import Lift
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.elements import Member
-from ifcseis.systems.steel.basic_forces import BasicForces
+from ifcseis.systems.steel.basic_forces import BasicForces, Governed
 from ifcseis.systems.steel.column_lengths import ColumnLengths
 from ifcseis.systems.steel.composite import CompositeBeams
 from ifcseis.systems.steel.forces import DesignForces

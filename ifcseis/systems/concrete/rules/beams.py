@@ -125,12 +125,12 @@ def _shears(case: FrameCase, what: Text, couples: bool) -> Verdicts:
     beams, designs = case.design.beam_table, case.design.beams
     if not (applies := beams.couples[: len(designs)] == couples).any():
         return
-    loadings, section = beams.loadings, beams.section
     swaying = beams.kinds.each(lambda beam: shear_limit(beam.section, not (beam.is_deep or beam.transfers)))
     static = beams.kinds.each(lambda beam: static_shear_limit(beam.section, beam.couples))
-    limit, why = chosen(loadings.sways, swaying, static)
-    shears = loadings.shear, loadings.shear_formula, loadings.names.shear
-    worst = worst_shears([ShearCase(*shears, limit, why, section.b, section.concrete.grade)])
+    loadings, limits = beams.loadings, chosen(beams.loadings.sways, swaying, static)
+    worst = worst_shears(
+        [ShearCase.of(loadings.shear, loadings.shear_formula, loadings.names.shear, limits, beams.section)]
+    )
     worst = taken(worst, beams.worst_sections(worst.ratio))
     yield from shear_checks(designs, what, worst, Dimension.WIDTH).where(applies)
 

@@ -181,15 +181,11 @@ def column_shear(case: FrameCase) -> Verdicts:
     columns, table, cases = case.design.columns, case.design.column_table, []
     is_transfer, basic = gathered(columns, "kind", object) == "transfer", table.basic
     for direction, sway in enumerate(table.sways):
-        sections, size = (
-            [column.sections[direction] for column in columns],
-            (sway.section.b, sway.section.concrete.grade),
-        )
-        limits = tabulated(shear_limit, sections, (sway.shear_span > 2) & ~is_transfer)
-        cases.append(ShearCase(sway.shear, sway.shear_formula, table.seismic_name, *limits, *size))
-        cases.append(
-            ShearCase(basic.shears[direction], "", basic.name, *tabulated(static_shear_limit, sections), *size)
-        )
+        sections = [column.sections[direction] for column in columns]
+        swaying = tabulated(shear_limit, sections, (sway.shear_span > 2) & ~is_transfer)
+        static = tabulated(static_shear_limit, sections)
+        cases.append(ShearCase.of(sway.shear, sway.shear_formula, table.seismic_name, swaying, sway.section))
+        cases.append(ShearCase.of(basic.shears[direction], "", basic.name, static, sway.section))
     checks = shear_checks(columns, msg("The column's design shear"), worst_shears(cases), Dimension.WIDTH_ACROSS_SHEAR)
     yield from checks.where(_are_tall_enough(case))
 

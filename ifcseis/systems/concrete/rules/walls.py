@@ -145,15 +145,13 @@ def shear(case: FrameCase) -> Verdicts:
     """
     is_supported = case.structure.system == "rc-frame-supported-wall"
     walls, table = case.design.walls, case.design.wall_table
-    sections, size = [wall.section for wall in walls], (table.section.b, table.section.concrete.grade)
+    sections = [wall.section for wall in walls]
     is_slender = (table.shear_span > 2) & ~(is_supported & gathered(walls, "strengthened", bool))
-    swaying, static = (
-        tabulated(shear_limit, sections, is_slender),
-        tabulated(partial(static_shear_limit, in_wall=True), sections),
-    )
+    swaying = tabulated(shear_limit, sections, is_slender)
+    static = tabulated(partial(static_shear_limit, in_wall=True), sections)
     cases = [
-        ShearCase(table.shear, table.shear_formula, table.seismic_name, *swaying, *size),
-        ShearCase(table.basic.shears[0], "", table.basic.name, *static, *size),
+        ShearCase.of(table.shear, table.shear_formula, table.seismic_name, swaying, table.section),
+        ShearCase.of(table.basic.shears[0], "", table.basic.name, static, table.section),
     ]
     what = msg("The design shear of a {length:.2f} m pier", length=table.section.h)
     yield from shear_checks(walls, what, worst_shears(cases), Dimension.THICKNESS)

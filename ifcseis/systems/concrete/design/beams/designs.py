@@ -46,7 +46,7 @@ def _span_designs(basis: Basis, with_vertical: bool) -> tuple[list[BeamDesign], 
     far = [model.segments[span.bars[-1]].nodes.index(span.nodes[1]) for span in spans]
     forces = _span_forces(basis, spans, (np.array(near), np.array(far)), with_vertical)
     hinged = model.frame.bars.hinged.tolist()
-    beams = [_of_span(basis, span, *ends, hinged) for span, *ends in zip(spans, near, far, strict=True)]
+    beams = [_of_span(basis, span, a, b, hinged) for span, a, b in zip(spans, near, far, strict=True)]
     elastic = forces.loadings(with_vertical)
     loadings = _let_go(basis, spans, beams, elastic)
     # VGb includes the vertical action.
@@ -118,7 +118,8 @@ def _at_cuts(
     tapers, segments = np.array([bool(beam.cuts) for beam in beams]), basis.response.model.segments
     if not tapers.any():
         return []
-    places = [(row, node) for row in np.flatnonzero(tapers) for bar in spans[row].bars for node in segments[bar].nodes]
+    rows = np.flatnonzero(tapers).tolist()
+    places = [(row, node) for row in rows for bar in spans[row].bars for node in segments[bar].nodes]
     distances = np.array([[math.dist(node.xyz, end.xyz) for end in spans[row].nodes] for row, node in places])
     of_span, is_near = np.array([row for row, _ in places]), distances[:, 0] <= distances[:, 1]
     of_bar, end = np.divmod(np.arange(len(places)), 2)

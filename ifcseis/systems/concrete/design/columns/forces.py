@@ -200,7 +200,7 @@ def _moment_factors(basis: Basis, columns: Sequence[ColumnDesign], axial_ratio: 
 def _thrusts(basis: Basis, lifts: _Lifts) -> Thrust:
     """In the basic combinations. A wall takes what its own bending puts into a column that is cast into it."""
     basic, segments = basis.basic, basis.response.model.segments
-    forces = basic.bars[np.ix_(lifts.bars, [4, 5, 10, 11, 2, 1])]
+    forces = basic.bars[lifts.bars[:, None], [4, 5, 10, 11, 2, 1]]
     for row in lifts.tapered:
         lift = lifts.lifts[row]
         for place, segment in enumerate((segments[bar] for bar in lift.bars), lifts.starts[row]):

@@ -25,7 +25,7 @@ from ifcseis.systems.concrete.design.basis import Basis
 from ifcseis.systems.concrete.design.walls.kinds import PierKind, section_kinds, turns_corner
 from ifcseis.systems.concrete.design.walls.needs import Walls
 from ifcseis.systems.concrete.design.walls.wall import WallDesign
-from ifcseis.text import symbols
+from ifcseis.text import Text, symbols
 
 _STUB = 2.0  # thicknesses; a shorter pier on a flange is only the flange's own thickness
 _Tension = tuple[float, float] | None
@@ -40,9 +40,8 @@ def wall_designs(basis: Basis) -> list[WallDesign]:
     gravity, seismic = np.array([own.gravity for own in piers]).T, np.array([own.seismic for own in piers]).T
     (ratios, formula), feet = _axial_ratios(basis, limbs, gravity[1, 0]), _feet(limbs)
     in_plane, kinds = Counter(limb.plane for limb in limbs), section_kinds(piers, basis.loaded.is_tall)
-    rows = zip(
-        piers, ratios.tolist(), ratios[feet].tolist(), _tensions(basis.loaded.project.edition, piers), strict=True
-    )
+    tensions = _tensions(basis.loaded.project.edition, piers)
+    rows = zip(piers, ratios.tolist(), ratios[feet].tolist(), tensions, strict=True)
     walls = [
         _of_limb(basis, own.limb, ratio, base_ratio, kinds[own.section], in_plane[own.limb.plane] == 2, tension)
         for own, ratio, base_ratio, tension in rows
@@ -173,7 +172,7 @@ def _forces(
     shears, _, moments = edition.combine(np.abs(gravity), seismic)
     worst = shears.argmax(axis=0), piers
     combination = Later(edition.formula, np.abs(gravity[0][worst]), seismic[0][worst])
-    formula = Later(lambda text: text, symbols("{eta:.3g} × ({shear})", eta=eta, shear=combination))
+    formula = Later(_shear_formula, eta, combination)
     return Walls(
         section=section,
         edge_length=gathered(walls, "boundary.length"),
@@ -190,6 +189,10 @@ def _forces(
         seismic_name=tabulated(basis.basic.seismic_name, upward),
         upright_name=vertical_name(edition),
     )
+
+
+def _shear_formula(eta: float, combination: Text) -> Text:
+    return symbols("{eta:.3g} × ({shear})", eta=eta, shear=combination)
 
 
 def _factors(basis: Basis, storey: Storey, kind: PierKind) -> tuple[float, float]:
