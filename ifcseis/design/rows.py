@@ -100,7 +100,7 @@ def stacked(records: Sequence[R]) -> R:
     return Kinds(records, map(id, records)).each(lambda record: record)
 
 
-def remembered(method: Callable[..., R]) -> Callable[..., R]:
+def once_for_all(method: Callable[..., R]) -> Callable[..., R]:
     """For a method that works out all members, of which each then asks for its own row."""
 
     @wraps(method)

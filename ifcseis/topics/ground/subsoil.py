@@ -105,11 +105,12 @@ def subsoil_of(case: Case) -> Subsoil:
 
 def _subsoil(case: Case) -> Subsoil:
     """12.2.9, and GB 55002 5.1.10: isolation does not ease the action on the foundations."""
+    loaded = Case.of(case)  # the case keeps its subsoil, which must not keep the case in memory in turn
     if not isinstance(case, AnalysedCase):
-        return Subsoil(case, None)
+        return Subsoil(loaded, None)
     if case.study.bearings:
         return Subsoil(
             replace(case.study.loaded, assumptions=case.assumptions), case.study.response, case.study.base_weight
         )
     # Under bearings that are not described, the weight of the base is unknown.
-    return Subsoil(case, None if modelled_bearings(case) else case.response)
+    return Subsoil(loaded, None if modelled_bearings(case) else case.response)

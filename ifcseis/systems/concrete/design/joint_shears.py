@@ -9,7 +9,7 @@ from ifcseis.codes import materials
 from ifcseis.codes.systems import rc_sections
 from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.cages import Steel
-from ifcseis.design.rows import Texts, chosen, first_greatest, remembered, tabulated, taken
+from ifcseis.design.rows import Texts, chosen, first_greatest, once_for_all, tabulated, taken
 from ifcseis.systems.concrete.design.basis import Basis
 from ifcseis.systems.concrete.design.beams.needs import Beams
 from ifcseis.systems.concrete.design.joints import Joints
@@ -26,7 +26,7 @@ class JointShears:
     by_concrete: Floats
     lever: Floats
 
-    @remembered
+    @once_for_all
     def hoops_needed(self, steel: Steel) -> Floats:
         shear = rc_sections.GAMMA_RE.values["shear"] * self.shear
         return rc_sections.shear_steel(shear, (self.by_concrete, self.lever), steel.fy)

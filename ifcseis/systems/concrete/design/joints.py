@@ -9,6 +9,7 @@ import numpy as np
 
 from ifcseis.arrays import Floats, Ints
 from ifcseis.design.rows import gathered
+from ifcseis.geometry.bulk import ranges
 from ifcseis.systems.concrete.design.beams.beam import BeamDesign
 from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.design.columns.needs import LIGHT
@@ -112,13 +113,12 @@ class Joints:
         """For each end: from the column's axis to the beam's, in plan."""
         members = [member for beam in self.beams for member in beam.members]
         counts = np.array([len(beam.members) for beam in self.beams])
-        firsts, own = np.cumsum(counts) - counts, counts[self.beam]
-        runs = np.cumsum(own) - own
-        piece = np.repeat(firsts[self.beam] - runs, own) + np.arange(own.sum())
+        own = counts[self.beam]
+        piece = ranges((np.cumsum(counts) - counts)[self.beam], own)
         u, v = np.array([member.way for member in members])[piece].T
         heads = np.repeat(self.heads[self.below[self.joint]], own, axis=0)
         x, y, _ = (heads - np.array([member.start for member in members])[piece]).T
-        return np.minimum.reduceat(np.abs(u * y - v * x), runs)
+        return np.minimum.reduceat(np.abs(u * y - v * x), np.cumsum(own) - own)
 
     @cached_property
     def widths(self) -> Floats:

@@ -28,6 +28,7 @@ from ifcseis.design.rows import (
     objects,
     taken,
 )
+from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.model.marks import BeamFigures
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
@@ -171,7 +172,7 @@ def beam_steel(case: FrameCase) -> Verdicts:
     is_past = ratio > limits["shall"]
     checks = measures.at_most(np.where(is_past, limits["shall"], limits["should"]), np.where(is_past, "fail", "warn"))
     checks = checks.under(combination).remedied(larger, Dimension.DEPTH, beams.section.h[rows], 2)
-    checks = checks.remedied(partial(_noting_free_end, case), objects(designs))
+    checks = checks.remedied(partial(_noting_free_end, case.response.model), objects(designs))
     top, bottom = map(beams.greatest, beams.needed)
     hoops = np.maximum(beams.greatest(beams.hoops_for_shear), beams.least_hoops[rows])
     text = msg(
@@ -185,9 +186,8 @@ def beam_steel(case: FrameCase) -> Verdicts:
     yield from checks.with_needs(text, figures, top_mm2=top, bottom_mm2=bottom, hoops_mm2_per_m=hoops)
 
 
-def _noting_free_end(case: FrameCase, verdict: Verdict, beam: BeamDesign) -> Verdict:
-    model, span = case.response.model, beam.span
-    if verdict.status != "fail" or not span:
+def _noting_free_end(model: FrameModel, verdict: Verdict, beam: BeamDesign) -> Verdict:
+    if verdict.status != "fail" or not (span := beam.span):
         return verdict
     if not (span.overhangs or any(len(model.bars_at[node]) == 1 and node not in model.carried for node in span.nodes)):
         return verdict

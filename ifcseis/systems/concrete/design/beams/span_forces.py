@@ -13,6 +13,7 @@ from ifcseis.codes.systems.rc_sections import Flange
 from ifcseis.design.bar_forces import BeamForces
 from ifcseis.design.basic_forces import BasicBeam
 from ifcseis.design.rows import chosen, first_greatest, spread, taken, worded
+from ifcseis.geometry.bulk import owners
 from ifcseis.systems.concrete.design.beams.beam import Loading, Names
 from ifcseis.text import Text, symbols
 
@@ -132,7 +133,7 @@ class SpanForces:
 
     @cached_property
     def _span_of_bar(self) -> Ints:
-        return np.repeat(np.arange(len(self.counts)), self.counts)
+        return owners(self.counts)
 
     @cached_property
     def _firsts(self) -> Ints:

@@ -17,7 +17,7 @@ from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.basic_forces import Thrust
 from ifcseis.design.biaxial import biaxial_steel
 from ifcseis.design.cages import Steel
-from ifcseis.design.rows import Texts, remembered, spread, tabulated, taken
+from ifcseis.design.rows import Texts, once_for_all, spread, tabulated, taken
 from ifcseis.systems.concrete.design.columns.lengths import Lengths
 from ifcseis.systems.concrete.design.needs import Need, greatest
 
@@ -88,7 +88,7 @@ class Columns:
         gammas, is_light = rc_sections.GAMMA_RE.values, axial < LIGHT * self.sways[0].section.concrete.fc * self.area
         return np.where(axial < 0, gammas["shear"], np.where(is_light, gammas["light column"], gammas["column"]))
 
-    @remembered
+    @once_for_all
     def face_needs(self, direction: int, steel: Steel) -> Need:
         sway, basic, axial = self.sways[direction], self.basic, np.array(self.axial)
 
@@ -127,13 +127,13 @@ class Columns:
         _, names, axial, gammas = greatest(found)
         return axial, gammas, names
 
-    @remembered
+    @once_for_all
     def axial_needed(self, steel: Steel) -> Floats:
         axial, gamma, _ = self.heaviest
         needed = rc_sections.axial_steel(axial * gamma, self.area, self.fc, steel.fy, self.stability)
         return np.where(self.is_in_wall, 0.0, needed)
 
-    @remembered
+    @once_for_all
     def biaxial_needs(self, steel: Steel, on_face: int) -> Need:
         """All the steel of those that are bent both ways at once, and none for the others."""
         found = spread(Need(0.0, "", 0.0, 0.0), len(self.area))
@@ -179,7 +179,7 @@ class Columns:
         total = greatest(totals)
         return a, b, np.maximum(total.steel, self.least_ratio * self.area), total.name
 
-    @remembered
+    @once_for_all
     def hoop_needs(self, direction: int, steel: Steel) -> Need:
         sway, basic, gamma = self.sways[direction], self.basic, rc_sections.GAMMA_RE.values["shear"]
         resistance = sway.section.column_shear(self.axial[0], sway.shear_span)
@@ -193,20 +193,20 @@ class Columns:
             ]
         )
 
-    @remembered
+    @once_for_all
     def strengths(self, direction: int) -> Floats:
         """In bending, with the real rebar at its characteristic strength, under gravity."""
         section = self.sways[direction].section.as_built
         return section.column_moment(self.gravity, self.bars.faces[direction], self.bars.fyk)
 
-    @remembered
+    @once_for_all
     def real_moments(self, direction: int, gamma_g: float) -> Floats:
         """Mcua of 6.2.5: at characteristic strengths, with γRE."""
         section, axial = self.sways[direction].section.as_built, gamma_g * self.gravity
         gamma = self.gamma(axial)
         return section.column_moment(gamma * axial, self.bars.faces[direction], self.bars.fyk) / gamma
 
-    @remembered
+    @once_for_all
     def resistances(self, direction: int) -> Floats:
         """The design moment that the real rebar takes, at the worse of the axial forces."""
         section, axial = self.sways[direction].section, np.array(self.axial)

@@ -9,7 +9,7 @@ from ifcseis.codes.systems import rc_sections
 from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.basic_forces import Thrust
 from ifcseis.design.cages import Steel
-from ifcseis.design.rows import Texts, remembered
+from ifcseis.design.rows import Texts, once_for_all
 from ifcseis.systems.concrete.design.needs import Need, greatest
 
 
@@ -46,7 +46,7 @@ class Walls:
             found.append(upright._replace(steel=np.where(self.upward > 0, upright.steel, -np.inf)))
         return greatest([*found, need(1.0, basic.name, basic.axial, basic.moments[0])])
 
-    @remembered
+    @once_for_all
     def horizontal_needs(self, steel: Steel) -> Need:
         section, least, (name, axial, (moment,), (shear,)) = self.section, self.actions[0].min(axis=0), self.basic
         resistance = section.wall_shear(least, self.shear_span)
