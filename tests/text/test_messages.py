@@ -4,7 +4,6 @@ import ast
 import marshal
 import pickle
 import runpy
-from collections import Counter
 from dataclasses import asdict, replace
 from pathlib import Path
 from string import Formatter
@@ -18,7 +17,7 @@ from wording import STRAY, poor_chinese
 import ifcseis
 from ifcseis import InputError
 from ifcseis.plugins import Measure, Verdict
-from ifcseis.text import Message, clauses, english, listing, msg, numeral, plural, rendered, sentences, symbols, term
+from ifcseis.text import clauses, english, listing, msg, numeral, plural, rendered, sentences, symbols, term
 from ifcseis.text.catalogues import LOCALES
 
 ROOT = Path(__file__).parents[2]
@@ -118,17 +117,13 @@ def test_a_pass_is_not_formatted_until_it_is_read():
     assert (verdict.message, shown) == ("It is some, within the limit of 2.00. More.", [1.0])
 
 
-def test_most_messages_of_a_building_are_never_formatted(saved, monkeypatch):
-    counts = Counter()
-
-    def counting(name):
-        real = getattr(Message, name)
-        return lambda *arguments, **named: counts.update([name]) or real(*arguments, **named)
-
-    for name in ("__init__", "_filled"):
-        monkeypatch.setattr(Message, name, counting(name))
-    ifcseis.check(saved(frame(range(0, 37, 6), range(0, 21, 5))), project())
-    assert 0 < counts["_filled"] < 0.5 * counts["__init__"]
+def test_a_pass_gets_a_verdict_of_its_own_only_as_the_closest_of_its_finding(saved, monkeypatch):
+    made, real = [], Checks.verdict
+    monkeypatch.setattr(Checks, "verdict", lambda *arguments: made.append(real(*arguments)) or made[-1])
+    results = ifcseis.check(saved(frame(range(0, 37, 6), range(0, 21, 5))), project(), alternatives=0)
+    rules = {mark.rule for mark in results.marks} | {"material.concrete-ceiling"}
+    findings = sum(finding.status == "pass" and finding.rule in rules for finding in results.findings)
+    assert 0 < sum(verdict.status == "pass" for verdict in made) <= findings < 0.1 * len(results.marks)
 
 
 def test_figures_have_no_exponent_and_names_keep_theirs():
