@@ -16,6 +16,7 @@ from wording import STRAY, poor_chinese
 
 import ifcseis
 from ifcseis import InputError
+from ifcseis.checks.measures import Checks
 from ifcseis.plugins import Measure, Verdict
 from ifcseis.text import clauses, english, listing, msg, numeral, plural, rendered, sentences, symbols, term
 from ifcseis.text.catalogues import LOCALES
