@@ -63,6 +63,7 @@ class AdvisedSizes:
                     asked[element].append(growth)
                 for wall in filter(None, map(_masonry_wall, verdict.about if growth.of == "thickness" else ())):
                     self._masonry[wall.element] = max(self._masonry[wall.element], wall.core_thickness * growth.factor)
+        self._sentences = cache(sentences)  # many members get the same
         self._originals: dict[Element, Element] = {}
         self._sized = sized_members(model.structures) if asked else {}
         self._advice = {element: _as_laid(thickness) for element, thickness in self._masonry.items()}
@@ -85,7 +86,8 @@ class AdvisedSizes:
         """That of its worst verdict, and its size even where that verdict is not about size."""
         if not (advice := self._advice_for(element)):
             return worst.text_of("remedy")
-        return sentences(advice.words, worst.growth.note) if worst.growth else sentences(worst.remedy, advice.words)
+        parts = (advice.words, worst.growth.note) if worst.growth else (worst.text_of("remedy"), advice.words)
+        return self._sentences(*parts)
 
     def remedy_of(self, worst: Verdict, verdicts: Sequence[Verdict]) -> Text:
         """Of a finding. Its members break this rule alike, but other rules may ask more of some of them."""

@@ -19,8 +19,8 @@ def marks_of(judgements: Iterable[Judgement]) -> Iterator[Mark]:
         if trace is None and (members := tuple(each for each in verdict.about if isinstance(each, Member))):
             trace = trace_of(members)
         if trace:
-            outcome = verdict.status, float(verdict.demand), float(verdict.limit)
-            yield Mark(rule.name, rule.clause, verdict.storey, trace, *outcome, verdict.figures)
+            demand, limit = float(verdict.demand), float(verdict.limit)
+            yield Mark(rule.name, rule.clause, verdict.storey, trace, verdict.status, demand, limit, verdict.figures)
 
 
 def _trace_of(members: tuple[Member, ...]) -> Trace | None:
