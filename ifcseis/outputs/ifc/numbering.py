@@ -25,7 +25,7 @@ def _greatest_number(codes: NDArray[np.uint8], start: int) -> tuple[int, int]:
         digits = codes.take(places + offset, mode="clip") - np.uint8(ord("0"))
         goes_on &= digits < 10
         if not goes_on.any():
-            break
+            return greatest
         numbers = (10 * numbers + digits) * goes_on
         greatest = max(greatest, (int(numbers.max()), int(places[numbers.argmax()])))
-    return greatest
+    return 10**_MOST_DIGITS, 0  # one may be longer, which leaves it to the tokenizer
