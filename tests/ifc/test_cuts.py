@@ -90,6 +90,40 @@ def test_oblique_cuts_through_hollow_and_rolled_sections_are_those_of_the_kernel
         assert measures(ours[column.id()].mesh) == approx(measures(theirs[column.id()].mesh), 1e-3)
 
 
+def read(draft, solid, opening):
+    column = draft.file.by_type("IfcColumn")[0]
+    draft.give(column.Name, draft.shape(solid))
+    draft.opening(column.Name, draft.shape(opening))
+    return measures(mesher(draft).meshes([column])[column.id()].mesh)
+
+
+@pytest.mark.parametrize("scale", (1, 0.001))
+def test_an_opening_that_stops_a_tenth_of_a_millimetre_short_of_a_face_goes_through(scale):
+    draft = Draft(unit="m")
+    source = draft.new("IfcRepresentationMap", draft.axes((0, 0, 0)), draft.shape(draft.box(1 / scale, 3 / scale)))
+    operator = draft.new("IfcCartesianTransformationOperator3D", None, None, draft.point((0, 0, 0)), float(scale))
+    assert read(draft, draft.new("IfcMappedItem", source, operator), draft.box(0.5, 2.9999)) == approx((2.25, 19.5))
+
+
+def test_a_cut_along_a_curved_face_leaves_no_film_between_their_facets():
+    draft = Draft(unit="m")
+    column, head = draft.box(1, 3), draft.box(1, 1, (0, 0, 2))
+    column.SweptArea = head.SweptArea = draft.new("IfcCircleProfileDef", "AREA", None, None, 0.5)
+    head.Position.Axis, head.Position.RefDirection = draft.direction((0, 0, 1)), draft.direction((1, 0.13, 0))
+    assert read(draft, column, head) == approx((np.pi / 2, 2.5 * np.pi), 1e-2)
+
+
+@pytest.mark.parametrize("shift", (0, 5), ids=("drawn from both sides", "with a piece inside out"))
+def test_faces_that_look_inward_take_nothing_from_a_solid_with_an_opening(shift):
+    draft = Draft(unit="m")
+    solids = (Extrusion(tuple(map(tuple, np.add(ELL, (x, 0)).tolist())), (0, 0, 0), 2.0) for x in (0, shift))
+    shell, inward = (draft._brep(solid).Outer for solid in solids)
+    for face in inward.CfsFaces:
+        face.Bounds[0].Orientation = not face.Bounds[0].Orientation
+    volume, _ = read(draft, draft.new("IfcShellBasedSurfaceModel", [shell, inward]), draft.box(2, 1, (3, 0, 1)))
+    assert volume > (14.99 if shift else 6.99)
+
+
 def advanced_face(draft, face):
     """With every other edge drawn backwards."""
     points, edges = face.Bounds[0].Bound.Polygon, []

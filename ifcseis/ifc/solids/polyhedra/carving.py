@@ -21,21 +21,22 @@ from ifcseis.ifc.solids.polyhedra.faces import (
     turned_over,
 )
 from ifcseis.ifc.solids.polyhedra.tidying import knitted, straightened
-from ifcseis.ifc.solids.polyhedra.triangles import Edge, Point, Triangles, closed, is_closed
+from ifcseis.ifc.solids.polyhedra.triangles import Edge, Point, Triangles, closed
 
 Faces = dict[int, Face]
 Convex = Sequence[Plane]  # what lies below them all; it need not be bounded
 
 _MOST_PARTS = 100
-_FINEST = 1e-4  # of a solid's size; it bounds the tolerance, since a mapped item may be drawn at any scale
+_FINEST = 2e-4  # of a solid's size; it bounds the tolerance, since a mapped item may be drawn at any scale
 
 
 class Carving:
-    """A point within `tolerance` of a plane lies on it. Planes are given about `origin`, to keep figures small."""
+    """Of a closed mesh. A point within `tolerance` of a plane lies on it.
+
+    Planes are given about `origin`, to keep figures small.
+    """
 
     def __init__(self, solid: Triangles, tolerance: float) -> None:
-        if not is_closed(solid):
-            raise Unsupported
         vertices, triangles = solid
         self.origin = vertices[0]
         self._points: list[Point] = (vertices - self.origin).tolist()

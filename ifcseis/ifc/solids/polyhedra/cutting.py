@@ -15,7 +15,7 @@ from ifcseis.ifc.solids.profiles import ring_of
 
 Cutter = Floats  # (n, 4): the planes that it lies below
 
-_TOLERANCE = 2e-5  # m; faces that are nearer than this were meant to be flush
+_TOLERANCE = 1.5e-4  # m; faces that are nearer were meant to be flush, as exporters may round to 0.1 mm
 _CRUMB = 1e-3  # m; a loose piece so thin is what lay between a curve and its facets, or two faces meant to be one
 _MOST_WORK = 2e6  # faces times planes; each cut passes over the whole solid, so the kernel is quicker beyond it
 _KEY_STEPS = np.array([1e10, 1e10, 1e10, 1e7])  # to a unit, of a plane's direction and of its distance

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ifcseis.ifc.solids.placements import UNREADABLE, Unsupported, finite
 from ifcseis.ifc.solids.polyhedra.cutting import Cutter, Cutting
 from ifcseis.ifc.solids.polyhedra.prisms import swept, unit_prism
 from ifcseis.ifc.solids.polyhedra.shells import SURFACE_MODELS, of_faces
-from ifcseis.ifc.solids.polyhedra.triangles import Triangles, closed, has_rim, joined, transformed
+from ifcseis.ifc.solids.polyhedra.triangles import Triangles, closed, has_rim, is_plain_solid, joined, transformed
 from ifcseis.ifc.solids.profiles import content_of, rings_of
 from ifcseis.ifc.solids.representations import bodies_of, items_of, references_of, solids_in
 from ifcseis.model.records import Mesh
@@ -23,6 +23,12 @@ Placed = tuple[Triangles, Floats]  # with the matrix that takes it to the coordi
 _UNMOVED = np.eye(4)
 _DIFFERENCES = ("IfcBooleanResult", "IfcBooleanClippingResult")
 _HALF_SPACES = ("IfcHalfSpaceSolid", "IfcPolygonalBoundedHalfSpace", "IfcBoxedHalfSpace")
+_PARALLEL = 0.9999  # the cosine between two axes
+
+
+class Hole(NamedTuple):
+    cutters: list[Cutter]
+    axis: Floats | None  # along which its curved faces run
 
 
 class Polyhedra:
@@ -36,6 +42,7 @@ class Polyhedra:
         self._made: dict[Hashable, Triangles | None] = {}
         self._placed: dict[int, Placed] = {}
         self._prisms: dict[int, Triangles] = {}
+        self._drawn: set[int] = set()  # the STEP ids of the profiles that the kernel drew, which may be curved
         self.sheets: set[int] = set()  # the STEP ids of the surface models read so far that enclose no solid
 
     def meshes(self, products: Sequence[Any], openings: Mapping[int, Sequence[Any]] = {}) -> dict[int, Mesh]:
@@ -48,8 +55,8 @@ class Polyhedra:
             if not (shapes := bodies_of(products[row])):
                 continue
             try:
-                cutters = [cutter for opening in openings.get(step_ids[row], ()) for cutter in holes[opening.id()]]
-                read[row] = self._with_openings(shapes, worlds[row], cutters) if cutters else self._body(shapes)
+                taken = [hole for opening in openings.get(step_ids[row], ()) for hole in holes[opening.id()]]
+                read[row] = self._with_openings(shapes, worlds[row], taken) if taken else self._body(shapes)
             except UNREADABLE:
                 continue
         meshes = self._in_world(list(read.values()), worlds[list(read)])
@@ -81,34 +88,62 @@ class Polyhedra:
         places[:, :3] *= self._unit
         return [Mesh(*solid, place) for solid, place in zip(solids, places, strict=True)]
 
-    def _holes(self, openings: Sequence[Any]) -> dict[int, list[Cutter]]:
+    def _holes(self, openings: Sequence[Any]) -> dict[int, list[Hole]]:
         """In the world's coordinates, by STEP id. One that the exporter has cut already has none."""
-        found: dict[int, list[Cutter]] = {}
+        found: dict[int, list[Hole]] = {}
         for opening, world in zip(openings, placements.in_world([o.get_argument(5) for o in openings]), strict=True):
             with suppress(*UNREADABLE):
-                if solids := self._solids(items_of(bodies_of(opening)), finite(world)):
-                    found[opening.id()] = [cutter for solid in solids for cutter in self._cutting.of_solid(*solid)]
+                if items := _unmapped(items_of(bodies_of(opening)), finite(world)):
+                    found[opening.id()] = [self._hole(*each) for each in items]
                 elif references_of(opening):
                     found[opening.id()] = []
         return found
 
-    def _with_openings(self, shapes: Sequence[Any], world: Floats, cutters: Sequence[Cutter]) -> Placed:
-        solids = self._solids(items_of(shapes), _UNMOVED)
-        cut = ((self._cutting.left_of(solid, world @ place, cutters), place) for solid, place in solids)
-        left = [(solid, place) for solid, place in cut if solid]
+    def _hole(self, item: Any, by: Floats) -> Hole:
+        solid, place = self._operand(item)
+        return Hole(self._cutting.of_solid(solid, by @ place), self._axis_of_curves(item, by))
+
+    def _with_openings(self, shapes: Sequence[Any], world: Floats, holes: Sequence[Hole]) -> Placed:
+        cut = (self._less(item, by, world, holes) for item, by in _unmapped(items_of(shapes), _UNMOVED))
+        left = list(filter(None, cut))
         return left[0] if len(left) == 1 else (joined([transformed(*each) for each in left]), _UNMOVED)
 
-    def _solids(self, items: Sequence[Any], by: Floats) -> list[Placed]:
-        """Each by itself, with those inside mapped items in their place."""
-        found = []
-        for item in items:
-            if item.is_a() == "IfcMappedItem":
-                inner = items_of([item.get_argument(0).get_argument(1)])
-                found += self._solids(inner, by @ finite(placements.of_mapped_item(item)))
-            else:
-                solid, place = self._item(item)
-                found.append((solid, by @ place))
-        return found
+    def _less(self, item: Any, by: Floats, world: Floats, holes: Sequence[Hole]) -> Placed | None:
+        """What the holes leave of an item that `by` takes to its shape, and `world` from there to theirs."""
+        solid, place = self._operand(item)
+        place = by @ place
+        if by is not _UNMOVED:
+            solid, place = self._at_full_size(solid, place)
+        axis = self._axis_of_curves(item, world @ by)
+        if axis is not None and any(hole.axis is not None and abs(hole.axis @ axis) > _PARALLEL for hole in holes):
+            raise Unsupported  # if two arcs coincide, a film would be left between their facets
+        left = self._cutting.left_of(solid, world @ place, [cutter for hole in holes for cutter in hole.cutters])
+        return (left, place) if left else None
+
+    def _operand(self, item: Any) -> Placed:
+        """Of a cut. Faces that the exporter gave may be drawn twice, or inside out."""
+        solid, place = self._item(item)
+        if item.is_a() not in ("IfcExtrudedAreaSolid", *_DIFFERENCES) and not is_plain_solid(solid):
+            raise Unsupported
+        return solid, place
+
+    def _at_full_size(self, solid: Triangles, place: Floats) -> Placed:
+        """With no scale left in its matrix, so that tolerances mean what they say."""
+        scales = np.linalg.norm(place[:, :3], axis=0).round(9)
+        if (scales == 1).all():
+            return solid, place
+        return self._once((id(solid), *scales), lambda: (solid[0] * scales, solid[1])), place / (*scales, 1)
+
+    def _axis_of_curves(self, item: Any, by: Floats) -> Floats | None:
+        """The way that an item which has been read is swept, if its profile may be curved."""
+        if not self._drawn:
+            return None
+        while item.is_a() in _DIFFERENCES:
+            item = item.get_argument(1)
+        if item.is_a() != "IfcExtrudedAreaSolid" or item.get_argument(0).id() not in self._drawn:
+            return None
+        axis = (by @ self._item(item)[1])[:3, :3] @ placements.triple(item.get_argument(2))
+        return np.asarray(axis / np.linalg.norm(axis))
 
     def _body(self, shapes: Sequence[Any]) -> Placed:
         if len(shapes) > 1:  # Revit may give a footprint's lines as one of them
@@ -151,6 +186,7 @@ class Polyhedra:
                 rings = rings_of(profile)
             except Unsupported:
                 self._prisms[step_id] = self._once(content_of(profile), lambda: self._drawn_prism(profile))
+                self._drawn.add(step_id)
             else:
                 self._prisms[step_id] = self._once(rings, lambda: unit_prism(rings))
         return self._prisms[step_id]
@@ -164,19 +200,18 @@ class Polyhedra:
         return closed(vertices / (self._unit, self._unit, 1.0), faces)
 
     def _difference(self, item: Any) -> Placed:
-        cutters: list[Cutter] = []
+        holes = []
         while item.is_a() in _DIFFERENCES:
             if item.get_argument(0) != "DIFFERENCE":
                 raise Unsupported
             item, taken = item.get_argument(1), item.get_argument(2)
             if taken.is_a() in _HALF_SPACES:
-                cutters[:0] = self._cutting.of_half_space(taken)
+                holes.append(Hole(self._cutting.of_half_space(taken), None))
             else:
-                cutters[:0] = self._cutting.of_solid(*self._item(taken))
-        solid, place = self._item(item)
-        if not (left := self._cutting.left_of(solid, place, cutters)):
+                holes.append(self._hole(taken, _UNMOVED))
+        if not (left := self._less(item, _UNMOVED, _UNMOVED, holes[::-1])):
             raise Unsupported
-        return left, place
+        return left
 
     def _once(self, key: Hashable, make: Callable[[], Triangles]) -> Triangles:
         """What fails is not tried again."""
@@ -186,3 +221,15 @@ class Polyhedra:
         if (found := self._made[key]) is None:
             raise Unsupported
         return found
+
+
+def _unmapped(items: Sequence[Any], by: Floats) -> list[tuple[Any, Floats]]:
+    """Each with its matrix, and with those inside mapped items in their place."""
+    found = []
+    for item in items:
+        if item.is_a() == "IfcMappedItem":
+            inner = items_of([item.get_argument(0).get_argument(1)])
+            found += _unmapped(inner, by @ finite(placements.of_mapped_item(item)))
+        else:
+            found.append((item, by))
+    return found

@@ -115,20 +115,32 @@ def of_figure(figure: Geometry, flat: Flat) -> list[Loop]:
     return [corners[start : start + 3] for start in range(0, len(corners), 4)]
 
 
+def is_plain_solid(surface: Triangles) -> bool:
+    """Whether it is closed, with no face drawn twice or from both sides, and no piece inside out."""
+    vertices, faces = surface
+    edges = faces.ravel() * len(vertices) + faces[:, (1, 2, 0)].ravel()
+    return len(set(edges.tolist())) == len(edges) and is_closed(surface) and bool(_pieces(surface)[1].min() >= 0)
+
+
 def without_crumbs(solid: Triangles, thickness: float) -> Triangles:
     """Crumbs are loose pieces that are on average thinner than this, and hold next to none of its volume."""
     vertices, faces = solid
-    pieces = np.arange(len(vertices))  # each vertex takes the least number that it is joined to
-    while ((own := pieces[faces]) != own[:, :1]).any():
-        np.minimum.at(pieces, own.ravel(), own.min(axis=1).repeat(3))
-        while ((further := pieces[pieces]) != pieces).any():
-            pieces = further
-    if not pieces.any():
+    piece, volumes = _pieces(solid)
+    if not piece.any():
         return solid
-    a, b, c = (vertices[faces] - vertices[own]).transpose(1, 0, 2)
-    normals = np.cross(b - a, c - a)
-    volumes = np.abs(np.bincount(own[:, 0], (a * normals).sum(axis=1))) / 6
-    areas = np.bincount(own[:, 0], np.linalg.norm(normals, axis=1)) / 2
+    a, b, c = vertices[faces].transpose(1, 0, 2)
+    volumes, areas = np.abs(volumes), np.bincount(piece, np.linalg.norm(np.cross(b - a, c - a), axis=1)) / 2
     is_crumb = (2 * volumes < thickness * areas) & (volumes < _CRUMB_SHARE * volumes.sum())
-    used, numbers = np.unique(faces[~is_crumb[own[:, 0]]], return_inverse=True)
+    used, numbers = np.unique(faces[~is_crumb[piece]], return_inverse=True)
     return vertices[used], numbers.reshape(-1, 3)
+
+
+def _pieces(solid: Triangles) -> tuple[Ints, Floats]:
+    """The number of the loose piece that each face is in, and the volumes by those numbers."""
+    vertices, faces = solid
+    least = np.arange(len(vertices))  # each vertex takes the least number that it is joined to
+    while ((own := least[faces]) != own[:, :1]).any():
+        np.minimum.at(least, own.ravel(), own.min(axis=1).repeat(3))
+        while ((further := least[least]) != least).any():
+            least = further
+    return own[:, 0], np.bincount(own[:, 0], np.linalg.det(vertices[faces] - vertices[own])) / 6
