@@ -1,6 +1,7 @@
 """Horizontal cuts through triangle meshes, and their shadows, tolerant of what exporters write."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -11,6 +12,7 @@ from ifcseis.geometry.bulk import owners, ranges
 from ifcseis.geometry.rings import enclosed_by_edges
 
 _GRID = 1e-5
+_MOST_EDGES = 100_000  # traced in one pass, which bounds its memory
 
 
 def cut(triangles: Floats, height: float) -> Geometry:
@@ -28,7 +30,24 @@ def cuts(meshes: Sequence[Floats], heights: Sequence[Sequence[float]]) -> Geomet
     keys, mesh = owners([len(own) for own in heights]) + 1j * levels, owners([len(own) for own in meshes])
     a, b, c = triangles[:, :, 2].T
     first = np.searchsorted(keys, mesh + 1j * np.minimum(np.minimum(a, b), c))
-    counts = np.searchsorted(keys, mesh + 1j * np.maximum(np.maximum(a, b), c)) - first
+    beyond = np.searchsorted(keys, mesh + 1j * np.maximum(np.maximum(a, b), c))
+    sections = [
+        _sections(triangles, levels[low:high], first.clip(low, high) - low, beyond.clip(low, high) - low)
+        for low, high in _batches(first, beyond, len(levels))
+    ]
+    return np.concatenate(sections)
+
+
+def _batches(first: Ints, beyond: Ints, count: int) -> Iterator[tuple[int, int]]:
+    """Ranges of levels. A railing is cut at each baluster's head, so its edges grow with the square of its length."""
+    edges = np.cumsum(np.bincount(first, minlength=count + 1) - np.bincount(beyond, minlength=count + 1))[:count]
+    starts = np.unique((np.cumsum(edges) - edges) // _MOST_EDGES, return_index=True)[1]
+    return pairwise([*starts.tolist(), count])
+
+
+def _sections(triangles: Floats, levels: Floats, first: Ints, beyond: Ints) -> Geometries:
+    """Each triangle crosses the levels from its `first` to the one before its `beyond`."""
+    counts = beyond - first
     level = ranges(first, counts)
     order = np.argsort(level, kind="stable")
     level = level[order]

@@ -1,3 +1,5 @@
+import tracemalloc
+
 import ifcopenshell
 import numpy as np
 import pytest
@@ -10,7 +12,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial.transform import Rotation
 
-from ifcseis.geometry import plan
+from ifcseis.geometry import plan, slicing
 from ifcseis.geometry.axes import Form
 from ifcseis.geometry.extrusion import extrude
 from ifcseis.geometry.groups import group_labels
@@ -64,7 +66,9 @@ def test_overlapping_parts_of_one_body_count_once():
     assert SolidMaker()(np.vstack([first, second]), np.vstack([faces, faces + len(first)])).shape.volume == approx(3)
 
 
-def test_solids_that_are_cut_together_each_get_their_own_sections():
+@pytest.mark.parametrize("most_edges", [1, 50, 100_000])
+def test_solids_that_are_cut_together_each_get_their_own_sections(most_edges, monkeypatch):
+    monkeypatch.setattr(slicing, "_MOST_EDGES", most_edges)
     ring = shapely.box(0, 0, 4, 3) - shapely.box(1, 1, 2, 2)
     figures = [
         I_SECTION,
@@ -78,6 +82,19 @@ def test_solids_that_are_cut_together_each_get_their_own_sections():
     found = cuts(meshes, [[0.3, 1.1, 2.5]] * len(meshes)).reshape(-1, 3)
     assert shapely.area(shapely.symmetric_difference(found[:, :2].T, figures)).max() < 1e-9
     assert shapely.is_empty(found[:, 2]).all()
+
+
+def test_many_cuts_take_no_more_working_memory_than_a_few(monkeypatch):
+    monkeypatch.setattr(slicing, "_MOST_EDGES", 2000)
+    vertices, faces = extrude(shapely.Point(0, 0).buffer(1.0, quad_segs=25), 1.0)
+    peaks = []
+    for count in (20, 200):
+        tracemalloc.start()
+        found = cuts([vertices[faces]], [np.linspace(0.1, 0.9, count).tolist()])
+        peaks.append(tracemalloc.get_traced_memory()[1])
+        tracemalloc.stop()
+        assert shapely.area(found) == approx([50 * np.sin(2 * np.pi / 100)] * count, rel=1e-4)
+    assert peaks[1] < 2 * peaks[0]
 
 
 def test_sections_against_handbook_formulas():
