@@ -146,6 +146,13 @@ def overlap(one: Geometry, other: Geometry) -> float:
 
 
 @remembered
+def area_within(figure: Geometry, cover: Geometry) -> float:
+    """As `overlap`, but quicker where one cover holds many figures whole."""
+    shapely.prepare(cover)
+    return float(figure.area) if cover.covers(figure) else overlap(cover, figure)
+
+
+@remembered
 def corners_of(figure: Geometry) -> list[list[float]]:
     return list(shapely.get_coordinates(figure)[:-1].tolist())  # the last repeats another
 

@@ -14,6 +14,7 @@ from ifcseis.settings.vocabulary import FORM_OF_ROLE
 from ifcseis.text import msg
 
 _SAME = 0.9  # the share of a solid that better copies must fill
+_IN_DOUBT = 0.8 * _SAME  # safely less, since the heights and figures of placed prisms are rounded
 _FAMILY_RANK = {"concrete": 0, "steel": 1, "masonry": 1, "timber": 1, "stone": 1, "earth": 1, "unknown": 2}
 
 
@@ -60,7 +61,7 @@ def _overlaps(bodies: Sequence[Body], kind: str) -> list[tuple[Body, dict[Body, 
     boxes = (np.minimum(bounds[a, 2:], bounds[b, 2:]) - np.maximum(bounds[a, :2], bounds[b, :2])).prod(axis=1)
     most = heights * np.minimum(np.abs(boxes), np.minimum(areas[a], areas[b]))
     filled = np.bincount(owner[a], most, len(bodies)) + np.bincount(owner[b], most, len(bodies))
-    in_doubt = filled > 0.8 * _SAME * np.bincount(owner, areas * (top - bottom), len(bodies))
+    in_doubt = filled > _IN_DOUBT * np.bincount(owner, areas * (top - bottom), len(bodies))
     matters = in_doubt[owner[a]] | in_doubt[owner[b]]
     a, b, heights = a[matters], b[matters], heights[matters]
     ranked = sorted(np.union1d(owner[a], owner[b]).tolist(), key=lambda index: _rank(bodies[index], kind))

@@ -79,7 +79,7 @@ def _by_level(members: Sequence[Member], bottom: float, levels: Sequence[float])
 def _plates(z: float, near: list[Member], carrying: list[Member]) -> list[Plate]:
     """The main plate of a level, then its split levels and mezzanines."""
     reach = plan.within_distance(hull_of(carrying), _LONGEST_CANTILEVER)
-    slabs = [m for m in near if m.form == "slab" and _lies_mostly_in(m.outline, reach)]
+    slabs = [m for m in near if m.form == "slab" and plan.area_within(m.outline, reach) > 0.4 * m.outline.area]
     beams = [member for member in near if member.form == "beam"]
     roofs = [member for member in near if member.form == "roof"]
     plates = []
@@ -103,11 +103,6 @@ def _plates(z: float, near: list[Member], carrying: list[Member]) -> list[Plate]
     beams = [beam for beam in beams if abs(bearing_height(beam) - z) <= SAME_FLOOR]
     elsewhere = plan.union([*(roof.outline for roof in roofs), *(plate.deck for plate in plates)])
     return [_main_plate(z, slabs, beams, carrying, roofs, elsewhere), *plates]
-
-
-def _lies_mostly_in(slab: Geometry, reach: Geometry) -> bool:
-    shapely.prepare(reach)
-    return bool(reach.covers(slab) or plan.overlap(slab, reach) > 0.4 * slab.area)
 
 
 def _main_plate(

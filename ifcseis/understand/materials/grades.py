@@ -55,9 +55,8 @@ class Grades:
                 next(iter([*self._in(kind, stated), *self._named(kind, clues), *self._in(kind, [default])]), None)
                 for kind in ("unit", "mortar")
             )
-            return replace(
-                material, grade=unit.strength if unit else 0.0, mortar=mortar.strength if mortar else 0.0
-            ), []
+            graded = replace(material, grade=unit.strength if unit else 0.0, mortar=mortar.strength if mortar else 0.0)
+            return graded, []
         taken, remarks = next(iter(self._in(family, stated)), None), list[Remark]()
         if taken is None:
             taken, remarks = self._of_file(family, clues)

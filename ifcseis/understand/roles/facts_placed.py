@@ -10,7 +10,6 @@ import shapely
 
 from ifcseis.arrays import Geometry
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import remembered
 from ifcseis.model.elements import Body, Member
 from ifcseis.model.storeys import Floors, Storey
 from ifcseis.understand.contacts import Contacts, side_gap
@@ -22,12 +21,6 @@ from ifcseis.understand.recognition import OwnLayout
 from ifcseis.understand.roles.diagonals import Diagonals
 from ifcseis.understand.roles.facts_alone import flag_of
 from ifcseis.understand.roles.facts_touching import Touching
-
-
-@remembered
-def _area_in(figure: Geometry, cover: Geometry) -> float:
-    shapely.prepare(cover)
-    return float(figure.area) if cover.contains(figure) else plan.overlap(cover, figure)
 
 
 class Placed(Touching):
@@ -97,7 +90,7 @@ class Placed(Touching):
         """Most of it has a floor above it; for a level slab, a sloping roof will do."""
         solid, is_level = body.solid, self._main(body).form == "slab"
         cover = self._cover_above(solid.top + 0.5, True) if is_level else self._cover_above(solid.top - 0.5, False)
-        return bool(_area_in(solid.outline, cover) > 0.501 * solid.outline.area)
+        return bool(plan.area_within(solid.outline, cover) > 0.501 * solid.outline.area)
 
     def full_height(self, body: Body) -> bool:
         """Alone or with the walls stacked in its plane, it fills a storey and reaches the floor or beam above."""
@@ -136,7 +129,9 @@ class Placed(Touching):
         stands = any(
             plate.z - 0.8 < wall.bottom and plate.envelope.dwithin(wall.outline, 0.3) for plate in self._floors.plates
         )
-        return stands and bool(_area_in(wall.outline, self._cover_above(wall.bottom + 0.8)) < 0.499 * wall.outline.area)
+        return stands and bool(
+            plan.area_within(wall.outline, self._cover_above(wall.bottom + 0.8)) < 0.499 * wall.outline.area
+        )
 
     def in_attic(self, body: Body) -> bool:
         """Its top is above every floor plate there."""
