@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from buildings import C30, masonry
 from export import Style
-from helpers import findings
+from helpers import findings, flagged
 from parts import Building, rectangle
 
 from ifcseis.actions.combinations.by_kind import Combinations
@@ -94,7 +94,8 @@ def test_the_end_of_a_beam_needs_a_pad_and_a_high_wind_a_look_at_the_walls(check
     building = box(1)
     building.beam("Beam", (4, 0), (4, 8), 3.0, (0.2, 0.6), C30)
     results = check(building, loads={"roof_dead": 4.0}, wind={"pressure": 0.8, "terrain": "B"})
-    own, _ = findings(results, "masonry.local-bearing", "warn")
+    (own,) = findings(results, "masonry.local-bearing", "warn")  # by symmetry both ends carry the same
+    assert flagged(results, "masonry.local-bearing", "warn") >= {"W0 0", "W0 2"}
     assert own.limit == pytest.approx(67.8, rel=0.01)
     assert own.demand == pytest.approx(1.3 * (7 * 4 * 6 + 25 * 0.2 * 0.48 * 8) / 2, rel=0.06)
     (across,) = findings(results, "masonry.wind-across", "not_checked")
