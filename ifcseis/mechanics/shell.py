@@ -27,7 +27,11 @@ class Key(NamedTuple):
 
 
 class Seam(NamedTuple):
-    """An edge between two keys that follows them. If it is not bonded, only a floor holds it, in plan."""
+    """An edge between two keys that follows them.
+
+    If it is not bonded, it is free to bow in the wall's plane: only a floor holds a level one, and only a flange an
+    upright one.
+    """
 
     first: int
     second: int

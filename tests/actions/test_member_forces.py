@@ -117,3 +117,25 @@ def test_frame_forces_with_rigid_zones_and_accidental_torsion(ops, check):
         return response.seismic[bar, 3:6] @ np.abs(response.model.frame.bars.axes[bar, :, 0])
 
     assert [about_x(name) for name in names] == approx(expected, rel=0.003)
+
+
+@pytest.mark.parametrize(("start", "end"), [(0.0, 0.8), (-0.5, 0.5)], ids=["L", "T"])
+def test_a_narrow_pier_on_a_flange_does_not_lock(ops, check, start, end):
+    building, runs = Building("Flanged", [(f"{k}F", z) for k, z in enumerate(LEVELS, 1)]), (0, 4)
+    add_walls(building, [*(((min(start, -0.1), y), (end, y)) for y in runs), ((0, 0.1), (0, 3.9))], LEVELS, 0.2)
+    for top in LEVELS[1:]:
+        building.slab(f"S{top:g}", rectangle(-1, -0.1, 1, 4.1), top, 0.12, C30)
+    _, response = analysed(check, building)
+    model, xs, zs = OpenSeesModel(ops), np.linspace(start, end, 5), np.linspace(0, 9, 37)
+    model.shells(lambda y, z: (0, y, z), (0, 0.2, 0.6, 1.2, 2, 2.8, 3.4, 3.8, 4), zs, 0.2)
+    cells, _ = (model.shells(lambda x, z, y=y: (x, y, z), xs, zs, 0.2) for y in runs)
+    model.hold([(0, 2, top) for top in LEVELS[1:]])
+    forces = np.outer((1, 2, 3), (1, 0, 0))
+    theirs, (ours, moved) = model.push(forces), pushed(response, forces)
+    assert ours[:, 0] == approx(theirs[:, 0], rel=0.02)
+
+    cuts = WallCuts(response.model)
+    row = next(row for row, limb in enumerate(cuts.limbs) if limb.end - limb.start < 2 and limb.heights[0] < 1)
+    for shear, low in zip(cuts.in_limbs(moved)[row, ::3, 0], (0.25, 2.5), strict=True):
+        cut = (cell for (_, z), cell in cells.items() if low < z < low + 0.25)
+        assert abs(shear) == approx(abs(sum(model.forces(cell)[:2, 0].sum() for cell in cut)), rel=0.03)

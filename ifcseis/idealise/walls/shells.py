@@ -24,6 +24,9 @@ from ifcseis.mechanics.shell import Box, Cut, Key, Seam, Shell, Side
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
 
+Stop = tuple[float, Junction]  # a junction, after its station
+_NARROW_PIER = 2.5
+
 
 @dataclass(frozen=True, eq=False)
 class Piece:
@@ -143,7 +146,7 @@ class PieceMaker:
         made = (self._piece(plane, *stops) for plane in self._points.planes for stops in pairwise(plane.stops))
         return [piece for piece in made if piece]
 
-    def _piece(self, plane: MidPlane, left: tuple[float, Junction], right: tuple[float, Junction]) -> Piece | None:
+    def _piece(self, plane: MidPlane, left: Stop, right: Stop) -> Piece | None:
         (start, _), (end, _), bottom = left, right, plane.bottom
 
         def local(box: Box) -> Box:
@@ -171,7 +174,7 @@ class PieceMaker:
             modulus=1000 * modulus,
             poisson=min(modulus / (2 * shear) - 1, 0.3),
             keys=tuple(self._keys(plane, start, outline, points)),
-            seams=tuple(self._seams(plane, (left[1], right[1]), outline, points)),
+            seams=tuple(self._seams(plane, (left, right), outline, points)),
             holes=tuple(holes),
             cuts=tuple(cuts.values()),
             spandrel_factor=self._coupling_factor if holes and wall.material.family == "concrete" else 1.0,
@@ -182,9 +185,7 @@ class PieceMaker:
         origin, (shell, matrices) = np.array([*plane.panel.point(start), bottom]), self._condensed(shell, plane.panel)
         return Piece(plane, wall, origin, shell, nodes, matrices, list(cuts), edges)
 
-    def _chains(
-        self, plane: MidPlane, left: tuple[float, Junction], right: tuple[float, Junction]
-    ) -> Iterator[tuple[tuple[float, ...], list[int]]]:
+    def _chains(self, plane: MidPlane, left: Stop, right: Stop) -> Iterator[tuple[tuple[float, ...], list[int]]]:
         """For each edge in the order of an outline: how far along it its points lie, and their numbers."""
         (start, _), (end, _), bottom, top = left, right, plane.bottom, plane.top
         for z in (bottom, top):
@@ -195,16 +196,31 @@ class PieceMaker:
             own = [(z, point) for z, point in self._points.on_junction[junction].items() if bottom <= z <= top]
             yield tuple([centimetres(z - bottom) for z, _ in own]), [point for _, point in own]
 
-    def _seams(self, plane: MidPlane, ends: Sequence[Junction], outline: Outline, points: list[int]) -> Iterator[Seam]:
+    def _seams(self, plane: MidPlane, ends: Sequence[Stop], outline: Outline, points: list[int]) -> Iterator[Seam]:
         """A level edge is bonded to the ground, to a bar or to another wall. A free upright one has no seam."""
-        nodes, users, is_free = self._nodes, self._users, [junction.is_free for junction in ends]
+        nodes, users, is_free = self._nodes, self._users, [junction.is_free for _, junction in ends]
+        bowing = [self._bowing_heights(plane, *stop) for stop in ends]
         for first, second, edge, i, j in outline.seams:
             a, b = points[i], points[j]
             if edge < LEFT:
                 is_shared = (users[a] > 1 and users[b] > 1) or (edge == FOOT and plane.grounded)
                 yield _seam(first, second, is_shared or bool(nodes[a].members or nodes[b].members))
             elif not is_free[edge - LEFT]:
-                yield _seam(first, second, True)
+                (low, high), middle = bowing[edge - LEFT], (nodes[a].xyz.item(2) + nodes[b].xyz.item(2)) / 2
+                yield _seam(first, second, not low < middle < high)
+
+    def _bowing_heights(self, plane: MidPlane, station: float, junction: Junction) -> tuple[float, float]:
+        """Between which a junction with a flange passes only vertical shear: at a wall's end, or in a narrow pier.
+
+        Kept straight from key to key, it would lock the pier in bending, with a false shear that turns at each key.
+        """
+        if plane.meets_only_flanges(junction):
+            if station in (plane.start, plane.end):
+                return plane.bottom, plane.top
+            for limb in self.limbs[plane]:
+                if limb.start < station < limb.end < limb.start + _NARROW_PIER:
+                    return limb.heights
+        return 0.0, 0.0
 
     def _keys(self, plane: MidPlane, start: float, outline: Outline, points: list[int]) -> Iterator[Key]:
         (x0, y0, dx, dy), grips = plane.panel.line, self._points.grips

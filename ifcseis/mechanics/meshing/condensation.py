@@ -64,13 +64,13 @@ def across(shell: Shell) -> Floats:
         follow[row, 0, key, 0], follow[row, 0, key, slope] = own, own_bow
         follow[row, 1, key, 2], follow[row, 2, key, 1] = -own, own  # βs = −θz, βz = θs
     cells = grid.softness * plate_stiffness(grid.width, grid.height, shell.thickness, shell.poisson)
-    is_held = is_bonded[:, None] | (True, False, False)
+    is_held = (is_bonded | ~is_level)[:, None] | (True, False, False)
     return grid.eliminate(cells, nodes, follow.reshape(len(nodes), 3, -1), is_held).stiffness
 
 
 def in_plane(shell: Shell) -> InPlane:
     grid, count = _grid_in_plane(shell), len(shell.keys)
-    nodes, first, second, share, _, _, is_bonded = grid.on_seams()
+    nodes, first, second, share, _, is_level, is_bonded = grid.on_seams()
     follow, row = np.zeros((len(nodes), 2, count, 2)), np.arange(len(nodes))
     for key, own_share in ((second, share), (first, 1 - share)):
         follow[row, 0, key, 0] = follow[row, 1, key, 1] = own_share
@@ -84,7 +84,7 @@ def in_plane(shell: Shell) -> InPlane:
     if shell.cuts:
         by_strain, by_grips = _cut_rows(shell, grid, cells, spins, shares)
         probes = probes.followed_by(by_strain)
-    is_held = is_bonded[:, None] | (True, False)
+    is_held = is_bonded[:, None] | np.column_stack([is_level, ~is_level])
     own, readings, flexibility = grid.eliminate(cells, nodes, follow.reshape(len(nodes), 2, -1), is_held, probes)
     # Each grip is a spring in series with the wall around it, on the twist between the node and that wall.
     twists = np.concatenate([-readings[:count], np.eye(count)], axis=1)
