@@ -10,7 +10,7 @@ from helpers import element, findings, flagged, roles, statuses, weights
 from parts import Building, rectangle
 from pytest import approx
 
-from ifcseis.idealise.walls import condensing
+from ifcseis.mechanics.meshing import condensation
 
 E, G = 30e6, 12.5e6
 INTENSITY_8 = {"intensity": 8, "pga": 0.20}
@@ -175,8 +175,8 @@ def test_piers_share_the_shear_and_the_weight(check):
 
 
 def test_equal_pieces_are_condensed_once(check, monkeypatch):
-    made, condense = [], condensing.in_plane
-    monkeypatch.setattr(condensing, "in_plane", lambda shell: made.append(shell) or condense(shell))
+    made, condense = [], condensation.in_plane
+    monkeypatch.setattr(condensation, "in_plane", lambda shell: made.append(shell) or condense(shell))
     check(pinwheel(9))
     assert len(made) <= 3  # the roof's has no wall on it
 
