@@ -76,7 +76,7 @@ class MidPlane:
 
     def meets_only_flanges(self, junction: Junction) -> bool:
         others = (plane.panel.heading for plane in junction.planes if plane is not self)
-        return not junction.columns and all(abs(plan.cross(heading, self.panel.heading)) > 0.5 for heading in others)
+        return not junction.columns and all(abs(plan.cross(heading, self.panel.heading)) > 0.6 for heading in others)
 
     def is_open(self, station: float, z: float) -> bool:
         if (gaps := self._gaps.get(z)) is None:

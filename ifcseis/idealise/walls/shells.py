@@ -207,7 +207,7 @@ class PieceMaker:
                 yield _seam(first, second, is_shared or bool(nodes[a].members or nodes[b].members))
             elif not is_free[edge - LEFT]:
                 (low, high), middle = bowing[edge - LEFT], (nodes[a].xyz.item(2) + nodes[b].xyz.item(2)) / 2
-                yield _seam(first, second, not low < middle < high)
+                yield _seam(first, second, not low + 0.01 < middle < high - 0.01)
 
     def _bowing_heights(self, plane: MidPlane, station: float, junction: Junction) -> tuple[float, float]:
         """Between which a junction with a flange passes only vertical shear: at a wall's end, or in a narrow pier.
@@ -218,7 +218,7 @@ class PieceMaker:
             if station in (plane.start, plane.end):
                 return plane.bottom, plane.top
             for limb in self.limbs[plane]:
-                if limb.start < station < limb.end < limb.start + _NARROW_PIER:
+                if limb.start < station < limb.end and limb.end - limb.start < _NARROW_PIER + 1e-3:
                     return limb.heights
         return 0.0, 0.0
 
