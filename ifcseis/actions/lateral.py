@@ -149,7 +149,7 @@ class LateralSystem:
         values = np.hstack([top, top - bottom])
         largest = np.abs(values).max(axis=0)
         ratios = largest / np.maximum(np.abs(values.max(axis=0) + values.min(axis=0)) / 2, 0.1 * largest + 1e-15)
-        worst = int(np.argmax(ratios.round(9)))  # the two senses of a symmetric building differ by rounding alone
+        worst = int(np.argmax(ratios >= ratios.max() - 1e-6))  # in a symmetric building, rounding would choose the side
         moving = rows[np.abs(values[:, worst]) >= 0.999 * largest[worst]]
         return float(ratios[worst]), [member for row in moving for member in probes.members[row]]
 
