@@ -103,6 +103,11 @@ class ColumnCage:
     hoops: Hoops | None
     joint_hoops: float | None  # Asv/s in the joint at its head
 
+    @property
+    def bars(self) -> Layer | None:
+        """As plugins know it."""
+        return self.rebar
+
     @cached_property
     def is_bare(self) -> bool:
         return not (self.rebar or self.hoops) and self.joint_hoops is None

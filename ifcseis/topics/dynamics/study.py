@@ -51,13 +51,17 @@ class Study:
             longest = 1.0
         return MotionSet(self.loaded, self.records, longest)
 
+    @property
+    def period_factor(self) -> float:
+        return self.response.period_factor
+
     @cached_property
     def main_periods(self) -> list[float]:
         """Along x and y, at which the records must fit the spectrum."""
         if self.bearings:
             return [self.linearised("rare", axis).period for axis in AXES]
         system = self.response.system
-        return [self.response.period_factor * system.period_along(axis) for axis in AXES] if system else []
+        return [self.period_factor * system.period_along(axis) for axis in AXES] if system else []
 
     @cached_property
     def trusts_records(self) -> bool:
@@ -199,9 +203,7 @@ class Study:
         if (system := self.response.system) is None or not len(self.motions) or self.bearings:
             return []
         damping, pairs = self.loaded.spectrum.damping, self.motions.at("frequent")
-        return [
-            [elastic_run(system, pair, axis, damping, self.response.period_factor) for pair in pairs] for axis in AXES
-        ]
+        return [[elastic_run(system, pair, axis, damping, self.period_factor) for pair in pairs] for axis in AXES]
 
     def soil_factor(self, axis: int) -> float:
         """5.2.7: ψ at the base."""
@@ -209,7 +211,7 @@ class Study:
         applies = loaded.project.interaction.rigid_foundation and loaded.is_tall and not self.bearings
         if not (system and applies and loaded.structure.system.startswith("rc-")):
             return 1.0
-        period = self.response.period_factor * system.period_along(axis)
+        period = self.period_factor * system.period_along(axis)
         return histories.soil_factor(loaded.hazard.intensity, loaded.hazard.site_class, period, loaded.spectrum.tg)
 
     def adjustment(self) -> Adjustment:
@@ -269,7 +271,7 @@ class Study:
         """Of each storey and at the base, by CQC."""
         system, spectrum = self.response.system, spectrum or self.loaded.spectrum
         assert system
-        forces = system.modal_action(axis, spectrum, self.response.period_factor)[0]
+        forces = system.modal_action(axis, spectrum, self.period_factor)[0]
         rho = correlation(system.modes.periods, spectrum.damping)
         shears = cqc(np.array([system.shear(storey, axis, forces) for storey in system.floors_of]), rho)
         return shears, float(cqc(forces[axis::3].sum(axis=0), rho))

@@ -9,11 +9,11 @@ from ifcseis.codes import materials
 from ifcseis.codes.systems import rc_sections
 from ifcseis.codes.systems.rc_sections import RcSection
 from ifcseis.design.cages import Steel
-from ifcseis.design.rows import Texts, chosen, first_greatest, once_for_all, tabulated, taken
+from ifcseis.design.rows import Texts, at_row, chosen, first_greatest, once_for_all, tabulated, taken
 from ifcseis.systems.concrete.design.basis import Basis
 from ifcseis.systems.concrete.design.beams.needs import Beams
-from ifcseis.systems.concrete.design.joints import Joints
-from ifcseis.text import msg
+from ifcseis.systems.concrete.design.joints import Joint, Joints
+from ifcseis.text import english, msg
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,27 @@ class JointShears:
     def hoops_needed(self, steel: Steel) -> Floats:
         shear = rc_sections.GAMMA_RE.values["shear"] * self.shear
         return rc_sections.shear_steel(shear, (self.by_concrete, self.lever), steel.fy)
+
+
+@dataclass(frozen=True)
+class JointDesign:
+    joint: Joint
+    table: JointShears
+
+    @property
+    def shear(self) -> float:
+        return self.table.shear.item(self.joint.row)
+
+    @property
+    def limit(self) -> float:
+        return self.table.limit.item(self.joint.row)
+
+    @property
+    def formula(self) -> str:
+        return english(at_row(self.table.formula, self.joint.row))
+
+    def hoops_needed(self, steel: Steel) -> float:
+        return self.table.hoops_needed(steel).item(self.joint.row)
 
 
 def joint_shears(basis: Basis, joints: Joints, beams: Beams) -> JointShears | None:

@@ -1,7 +1,7 @@
 """Beam-column joints: the head of a column in one direction, with the beams that meet it on either side."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,6 +27,10 @@ class Joint:
     above: ColumnDesign | None
     direction: int
     sides: tuple[BeamEnds, BeamEnds]
+
+    @property
+    def beams(self) -> list[BeamDesign]:
+        return [beam for side in self.sides for beam, _ in side]
 
     @cached_property
     def direction_above(self) -> int:
@@ -70,6 +74,17 @@ class Joints:
 
     def __len__(self) -> int:
         return len(self.starts)
+
+    def __iter__(self) -> Iterator[Joint]:
+        return map(self.__getitem__, range(len(self)))
+
+    def __getitem__(self, row: int) -> Joint:
+        row = range(len(self))[row]
+        sides: tuple[BeamEnds, BeamEnds] = [], []
+        for each in range(*self.joint.searchsorted([row, row + 1])):
+            sides[self.side[each]].append((self.beams[self.beam[each]], self.end.item(each)))
+        above = self.columns[self.above[row]] if self.above[row] >= 0 else None
+        return Joint(row, self.columns[self.below[row]], above, self.direction.item(row), sides)
 
     def _meetings(self) -> Ints:
         """(5, ends): the column, its direction, the side, the beam and its end."""
@@ -131,12 +146,4 @@ class Joints:
         """Those where any is known, in the column below or in a beam."""
         of_columns, of_beams = (~gathered(own, "cage.is_bare", bool) for own in (self.columns, self.beams))
         rows = np.union1d(np.flatnonzero(of_columns[self.below]), self.joint[of_beams[self.beam]])
-        stops = np.append(self.starts[1:], len(self.joint))
-        return [self._joint(row, range(self.starts[row], stops[row])) for row in rows.tolist()]
-
-    def _joint(self, row: int, ends: Sequence[int]) -> Joint:
-        sides: tuple[BeamEnds, BeamEnds] = [], []
-        for each in ends:
-            sides[self.side[each]].append((self.beams[self.beam[each]], self.end.item(each)))
-        above = self.columns[self.above[row]] if self.above[row] >= 0 else None
-        return Joint(row, self.columns[self.below[row]], above, self.direction.item(row), sides)
+        return [self[row] for row in rows.tolist()]

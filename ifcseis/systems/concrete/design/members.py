@@ -14,7 +14,7 @@ from ifcseis.systems.concrete.design.beams.needs import Beams
 from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.design.columns.designs import column_designs
 from ifcseis.systems.concrete.design.columns.needs import Columns
-from ifcseis.systems.concrete.design.joint_shears import JointShears, joint_shears
+from ifcseis.systems.concrete.design.joint_shears import JointDesign, JointShears, joint_shears
 from ifcseis.systems.concrete.design.joints import Joints
 from ifcseis.systems.concrete.design.real_bars import raise_to_real_bars, storey_strengths
 from ifcseis.systems.concrete.design.walls.designs import wall_designs
@@ -24,7 +24,10 @@ from ifcseis.systems.concrete.design.walls.wall import WallDesign
 
 @dataclass(frozen=True)
 class Design:
-    """Each member by itself, and a table of the forces in all of its kind, which is there only if any of them is."""
+    """Each member by itself, and a table of the forces in all of its kind, which is there only if any of them is.
+
+    Our rules read the tables. Those of plugins may read each member's own forces and needs, which must stay.
+    """
 
     basis: Basis
     beams: list[BeamDesign]
@@ -34,7 +37,7 @@ class Design:
 
     @cached_property
     def beam_table(self) -> Beams:
-        return Beams(self.beams, self.basis.reinforcement.steel, self.basis.reinforcement.hoop_steel)
+        return Beams(self.beams)
 
     @property
     def column_table(self) -> Columns:
@@ -47,6 +50,11 @@ class Design:
     @cached_property
     def joint_shears(self) -> JointShears | None:
         return joint_shears(self.basis, self.joints, self.beam_table) if self.joints else None
+
+    @cached_property
+    def joint_designs(self) -> list[JointDesign]:
+        """Each joint with its own row of the shears."""
+        return [JointDesign(joint, self.joint_shears) for joint in self.joints] if self.joint_shears else []
 
     @cached_property
     def beams_with_rebar(self) -> list[BeamDesign]:
@@ -68,4 +76,7 @@ def design(loaded: LoadedStructure, response: FrameResponse) -> Design:
     for storey, capacity in storey_strengths(basis, columns, joints.with_rebar, walls).items():
         for axis, own in enumerate(response.axes):
             own.storeys[storey].capacity = float(capacity[axis])
-    return Design(basis, beams, columns, joints, walls)
+    designed = Design(basis, beams, columns, joints, walls)
+    if beams:
+        designed.beam_table.tell_each_its_need()
+    return designed

@@ -23,11 +23,7 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
-from ifcseis.design.rows import (
-    chosen,
-    objects,
-    taken,
-)
+from ifcseis.design.rows import chosen, objects, taken
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.model.marks import BeamFigures
 from ifcseis.model.storeys import Storey

@@ -19,7 +19,7 @@ from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes.systems import concrete, rc_grades, rc_sections, rc_walls
 from ifcseis.codes.topics import rare
-from ifcseis.design.rows import at_row
+from ifcseis.design.rows import at_row, gathered
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB
@@ -219,17 +219,12 @@ def wall_edge(case: FrameCase) -> Verdicts:
 
     The hoops of boundary elements are `not_checked`.
     """
-    walls, usual = case.design.walls, case.design.basis.reinforcement.steel
+    walls = case.design.walls
     if not any(wall.cage.edge for wall in walls):
         return
-    table, fy = (
-        case.design.wall_table,
-        np.array([(wall.cage.edge.steel if wall.cage.edge else usual).fy for wall in walls]),
-    )
-    # The web counts with its least vertical rebar, unless its own is known.
-    least, webs = table.least_web * table.section.b * fy, [wall.cage.vertical for wall in walls]
-    in_webs = [web.per_metre * web.steel.fy if web else own for web, own in zip(webs, least, strict=True)]
-    needs = table.edge_needs(fy, np.array(in_webs))
+    steels = [wall.cage.edge.steel if wall.cage.edge else wall.steel for wall in walls]
+    webs = [wall.web_force(steel, wall.cage.vertical) for wall, steel in zip(walls, steels, strict=True)]
+    needs = case.design.wall_table.edge_needs(gathered(steels, "fy"), np.array(webs))
     for wall in walls:
         if edge := wall.cage.edge:
             need = at_row(needs, wall.row)

@@ -25,8 +25,8 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
 from ifcseis.codes import combinations, materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import bottom_frame, concrete, rc_detailing, rc_grades, rc_sections, rc_walls
-from ifcseis.design.cages import Steel, rebar_area
-from ifcseis.design.rows import Later, at_row, gathered, objects, tabulated
+from ifcseis.design.cages import rebar_area
+from ifcseis.design.rows import Later, gathered, objects, tabulated
 from ifcseis.model.marks import ColumnFigures
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB
@@ -152,7 +152,7 @@ def short_column(case: FrameCase) -> Verdicts:
     why = msg("a short column needs close hoops over its whole height")
     for group in alike(frame_columns(case), lambda c: (id(c.lift.member.section), round(c.shear_span, 6), c.storey)):
         column = group[0]
-        sway = min(map(column.sway, (0, 1)), key=lambda each: each.shear_span)
+        sway = min(column.sways, key=lambda each: each.shear_span)
         formula = symbols("Hn/(2·h0) = {hn:.2f} / (2 × {h0:.2f})", hn=sway.lengths.clear, h0=sway.section.h0)
         measure = size_of(column, msg("The shear span ratio"), column.shear_span, "{:.2f}", formula)
         verdict = measure.at_least(concrete.COLUMN_SHAPE.values["shear span"], "warn", why)
@@ -218,33 +218,33 @@ def column_steel(case: FrameCase) -> Verdicts:
     face, zones = np.maximum(along_depth, along_width), [column.hoop_zone() for column in columns]
     for_shear = (table.hoop_needs(direction, reinforcement.hoop_steel).steel for direction in (0, 1))
     hoops = np.max([[2 * rebar_area(zone.diameter) / zone.spacing for zone in zones], *for_shear], axis=0)
-    formula = Later(partial(_steel_formula, reinforcement.steel), objects(columns), governing)
+    formula = Later(_steel_formula, objects(columns), governing)
     measures = strengths_of(columns, msg("The steel ratio that the column needs"), total / table.area, PERCENT, formula)
     checks = measures.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(governing)
     checks = checks.remedied(larger, Dimension.SQUARE, np.sqrt(table.area), 3).where(_are_tall_enough(case))
-    text = Later(partial(_needs, reinforcement.hoop_steel), objects(columns), total, face, hoops)
+    text = Later(_needs, objects(columns), total, face, hoops)
     x, y, _ = np.abs([column.lift.member.local_y for column in columns]).T
     along_x, along_y = np.where(x >= y, (along_depth, along_width), (along_width, along_depth))
     figures = ColumnFigures(along_x, along_y, total, hoops)
     yield from checks.with_needs(text, figures, total_mm2=total, face_mm2=face, hoops_mm2_per_m=hoops)
 
 
-def _needs(hoop_steel: Steel, column: ColumnDesign, total: float, face: float, hoops: float) -> Text:
+def _needs(column: ColumnDesign, total: float, face: float, hoops: float) -> Text:
     length = column.lift.clear_height / 2 if column.is_confined_throughout else column.hoop_zone().length
     return msg(
         "In all {total}, on a face {face}, hoops {hoops} and {volume:.2%} by volume over {length} at each end.",
         total=square_millimetres(total),
         face=square_millimetres(face),
         hoops=per_metre(hoops),
-        volume=column.hoop_volume_needed(hoop_steel),
+        volume=column.hoop_volume_needed(column.hoop_steel),
         length=millimetres(length),
     )
 
 
-def _steel_formula(steel: Steel, column: ColumnDesign, governing: str) -> Text:
+def _steel_formula(column: ColumnDesign, governing: str) -> Text:
     """With the forces of the combination that governs."""
-    table, row, sways = column.table, column.row, (column.sway(0), column.sway(1))
-    axials, moments = at_row(table.axial, row), [sway.moment for sway in sways]
+    table, row, sways = column.table, column.row, column.sways
+    axials, moments = column.axial, [sway.moment for sway in sways]
     if (governs := table.basic.name[:, row] == governing).any():
         axials, moments = table.basic.axial[governs, row], [own[governs.argmax(), row] for own in table.basic.moments]
     elif governing == table.upright_name:
@@ -255,7 +255,7 @@ def _steel_formula(steel: Steel, column: ColumnDesign, governing: str) -> Text:
         greatest=max(axials),
         along_depth=moments[0],
         along_width=moments[1],
-        steel=steel.name,
+        steel=column.steel.name,
     )
 
 
@@ -276,10 +276,8 @@ def joint_shear(case: FrameCase) -> Verdicts:
     if not (shears := case.design.joint_shears):
         return
     below, table = case.design.joints.below, case.design.column_table
-    columns, hoops = (
-        objects(case.design.columns)[below].tolist(),
-        shears.hoops_needed(case.design.basis.reinforcement.hoop_steel),
-    )
+    columns = objects(case.design.columns)[below].tolist()
+    hoops = shears.hoops_needed(columns[0].hoop_steel)
     side, grade = np.sqrt(table.area[below]), gathered(case.design.columns, "lift.member.material.grade")[below]
     measures = strengths_of(columns, msg("The joint's design shear"), shears.shear, KILONEWTONS, shears.formula)
     checks = measures.at_most(shears.limit, "fail").under(table.seismic_name[below])

@@ -6,13 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from ifcseis.arrays import Ints
-from ifcseis.checks.concrete_measures import (
-    PERCENT,
-    members_of_all,
-    per_metre,
-    size_of,
-    strength_of,
-)
+from ifcseis.checks.concrete_measures import PERCENT, members_of_all, per_metre, size_of, strength_of
 from ifcseis.checks.measure import Measure, millimetres
 from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdicts

@@ -22,12 +22,7 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
-from ifcseis.design.rows import (
-    Later,
-    chosen,
-    gathered,
-    tabulated,
-)
+from ifcseis.design.rows import Later, chosen, gathered, tabulated
 from ifcseis.model.marks import PierFigures
 from ifcseis.settings.vocabulary import Status
 from ifcseis.systems.concrete.case import FrameCase

@@ -136,7 +136,7 @@ def elastic(case: AnalysedCase) -> Verdicts:
     if system is None:
         return
     for axis, runs in enumerate(study.elastic):
-        period, name = study.response.period_factor * system.period_along(axis), "xy"[axis]
+        period, name = study.period_factor * system.period_along(axis), "xy"[axis]
         damped = case.spectrum.alpha(period) / study.loaded.spectrum.alpha(period)
         drifts = damped * study.motions.governing(np.array([run.drifts for run in runs]))
         ratios = study.history_ratios(axis)
@@ -285,7 +285,7 @@ def measured_period(case: AnalysedCase) -> Verdicts:
     history, system = case.project.history, case.response.system
     for axis, measured in enumerate((history.measured_period_x, history.measured_period_y)):
         if measured and system:
-            own = case.study.response.period_factor * system.period_along(axis)
+            own = case.study.period_factor * system.period_along(axis)
             what = msg("The model's period over the measured one along {axis}", axis="xy"[axis])
             formula = symbols("{period:.3f} s / {measured:.3f} s", period=own, measured=measured)
             measure = Measure(what, own / measured, formula=formula)

@@ -16,7 +16,7 @@ from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.design.basis import Basis
-from ifcseis.text import symbols
+from ifcseis.text import english, symbols
 
 
 class Names(NamedTuple):
@@ -70,6 +70,8 @@ class BeamDesign:
     grade: int  # for detailing
     couples: bool
     transfers: bool
+    steel: Steel  # that its needs are given in
+    hoop_steel: Steel
     cage: BeamCage
     trace: Trace
     span: Span | None = None
@@ -79,6 +81,7 @@ class BeamDesign:
     cuts: Sequence["BeamDesign"] = ()  # if it tapers, each section under its own forces
     loadings_of_all: Sequence[Loading] = ()
     row: int = 0  # its own in those
+    needed: tuple[float, float] = (0.0, 0.0)  # the top steel at the worse end, and the bottom steel
 
     @cached_property
     def loadings(self) -> list[Loading]:
@@ -104,6 +107,18 @@ class BeamDesign:
         return self.loadings[0].sagging
 
     @property
+    def shear(self) -> float:
+        return self.loadings[0].shear
+
+    @property
+    def shear_formula(self) -> str:
+        return english(self.loadings[0].shear_formula)
+
+    @property
+    def gravity_shear(self) -> float:
+        return self.loadings[0].gravity_shear
+
+    @property
     def confined_ends(self) -> Sequence[int]:
         """Those that need close hoops."""
         return self.framed_ends or ((0, 1) if self.has_transfer_minimums else ())
@@ -127,7 +142,8 @@ class BeamDesign:
             ratio = max(ratio, rc_detailing.TRANSFER_BEAMS.values[self.grade - 1][0])
         return ratio * self.section.b * self.section.h
 
-    def shear_past(self, distance: float, loading: Loading) -> float:
+    def shear_past(self, distance: float, loading: Loading | None = None) -> float:
+        loading = loading or self.loadings[0]
         return loading.shear - loading.gravity_shear * min(1.0, 2 * distance / self.clear_length) ** 2
 
     def hoops_needed(self, steel: Steel) -> float:

@@ -93,6 +93,8 @@ def _of_span(basis: Basis, span: Span, near: int, far: int, hinged: Sequence[Seq
         grade=basis.beam_grades(span.storey, span.couples)[1],
         couples=span.couples,
         transfers=span.transfers,
+        steel=basis.reinforcement.steel,
+        hoop_steel=basis.reinforcement.hoop_steel,
         cage=basis.reinforcement.beam(members, lambda: _room(beam, ((first, near), (last, far)))),
         trace=Trace("beam", (x0, y0), (x1, y1), beam.section.width),
         span=span,

@@ -8,7 +8,7 @@ import numpy as np
 from ifcseis.arrays import Floats, Ints, Objects
 from ifcseis.codes.systems import rc_detailing
 from ifcseis.codes.systems.rc_sections import RcSection
-from ifcseis.design.cages import Steel, rebar_area
+from ifcseis.design.cages import rebar_area
 from ifcseis.design.rows import Kinds, as_options, greatest_by
 from ifcseis.systems.concrete.design.beams.beam import BeamDesign, Loading
 
@@ -18,8 +18,8 @@ _OPPOSITE_FACE = 0.25  # of the steel in tension, for the fixity that a design l
 class Beams:
     """Arrays have a row for each beam, and then one for each cut of those that taper."""
 
-    def __init__(self, designs: Sequence[BeamDesign], steel: Steel, hoop_steel: Steel) -> None:
-        self.designs, self.steel, self.hoop_steel = designs, steel, hoop_steel
+    def __init__(self, designs: Sequence[BeamDesign]) -> None:
+        self.designs, self.steel, self.hoop_steel = designs, designs[0].steel, designs[0].hoop_steel
         self._tapered = [beam for beam in designs if beam.cuts]
         sections = [*designs, *(cut for beam in self._tapered for cut in beam.cuts)]
         self.kinds = Kinds(sections, [beam.kind for beam in sections])
@@ -37,6 +37,11 @@ class Beams:
     def greatest(self, values: Floats) -> Floats:
         """For each beam, over its sections."""
         return values[self.worst_sections(values)]
+
+    def tell_each_its_need(self) -> None:
+        tops, bottoms = (self.greatest(own).tolist() for own in self.needed)
+        for beam, top, bottom in zip(self.designs, tops, bottoms, strict=True):
+            beam.needed = top, bottom
 
     @cached_property
     def _hogging(self) -> Floats:

@@ -58,6 +58,8 @@ def _design(basis: Basis, spandrel: Spandrel) -> BeamDesign | None:
         grade=basis.wall_grades(panel.storey)[1],
         couples=True,
         transfers=False,
+        steel=basis.reinforcement.steel,
+        hoop_steel=basis.reinforcement.hoop_steel,
         cage=basis.reinforcement.beam(walls, lambda: _room(spandrel)),
         trace=Trace("beam", panel.point(box.start), panel.point(box.end), panel.thickness),
     )

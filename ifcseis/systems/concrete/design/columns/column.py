@@ -14,6 +14,7 @@ from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.design.columns.lengths import Captive, Lengths
 from ifcseis.systems.concrete.design.columns.needs import Columns, Sway
 from ifcseis.systems.concrete.design.needs import Need
+from ifcseis.text import english
 
 
 @dataclass(eq=False, slots=True)
@@ -30,6 +31,8 @@ class ColumnDesign:
     lengths: tuple[Lengths, Lengths]
     least_ratio: float
     for_soft_site: float  # what a tall building on site IV adds to that
+    steel: Steel  # that its needs are given in
+    hoop_steel: Steel
     cage: ColumnCage
     is_at_base: bool
     is_at_9: bool
@@ -44,6 +47,19 @@ class ColumnDesign:
         return self.lift.section.area
 
     @property
+    def gravity(self) -> float:
+        return self.table.gravity.item(self.row)
+
+    @property
+    def axial(self) -> tuple[float, float]:
+        """The least and the greatest."""
+        return at_row(self.table.axial, self.row)
+
+    @property
+    def axial_formula(self) -> str:
+        return english(at_row(self.table.axial_formula, self.row))
+
+    @property
     def axial_ratio(self) -> float:
         return self.table.axial_ratio.item(self.row)
 
@@ -51,8 +67,18 @@ class ColumnDesign:
     def seismic_name(self) -> str:
         return self.table.seismic_name[self.row]
 
+    @property
+    def sways(self) -> tuple[Sway, Sway]:
+        return self.sway(0), self.sway(1)
+
     def sway(self, direction: int) -> Sway:
-        return at_row(self.table.sways[direction], self.row)
+        own: Sway = at_row(self.table.sways[direction], self.row)
+        return own._replace(section=self.sections[direction], shear_formula=english(own.shear_formula))
+
+    @property
+    def needed(self) -> tuple[float, float, float]:
+        """On the faces for each direction, and in all."""
+        return at_row(self.table.needed(self.steel)[:3], self.row)
 
     @property
     def corner_factor(self) -> float:
@@ -65,11 +91,17 @@ class ColumnDesign:
     def face_need(self, direction: int, steel: Steel) -> Need:
         return at_row(self.table.face_needs(direction, steel), self.row)
 
+    def face_needed(self, direction: int, steel: Steel) -> float:
+        return self.face_need(direction, steel).steel
+
     def biaxial_need(self, steel: Steel, on_face: int) -> Need:
         return at_row(self.table.biaxial_needs(steel, on_face), self.row)
 
     def hoop_need(self, direction: int, steel: Steel) -> Need:
         return at_row(self.table.hoop_needs(direction, steel), self.row)
+
+    def hoops_needed(self, direction: int, steel: Steel) -> float:
+        return self.hoop_need(direction, steel).steel
 
     @property
     def is_short(self) -> bool:

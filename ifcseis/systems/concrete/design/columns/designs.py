@@ -83,6 +83,8 @@ def _of_lift(basis: Basis, lift: Lift, trace: Trace, around: _Surroundings) -> C
         ),
         least_ratio=_least_ratio(basis, lift, kind, cage.rebar.steel if cage.rebar else basis.reinforcement.steel),
         for_soft_site=_for_soft_site(basis, kind),
+        steel=basis.reinforcement.steel,
+        hoop_steel=basis.reinforcement.hoop_steel,
         cage=cage,
         is_at_base=_is_at_base(basis, lift),
         is_at_9=basis.loaded.hazard.intensity == 9,

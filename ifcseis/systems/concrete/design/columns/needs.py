@@ -162,6 +162,7 @@ class Columns:
             needed[:, rows] = biaxial_steel(section, own_axial, own_moments, steel.fy, on_face)
         return greatest([Need(needed, names, axial, resultant)])
 
+    @once_for_all
     def needed(self, steel: Steel) -> tuple[Floats, Floats, Floats, Objects]:
         """On the faces for each direction, and in all; and the combination that asks for the most.
 

@@ -129,6 +129,7 @@ def _of_limb(
         axial_ratio=ratio,
         boundary=replace(boundary, steel=at_each_end) if at_each_end > boundary.steel else boundary,
         least_web=least_web,
+        steel=basis.reinforcement.steel,
         cage=basis.reinforcement.wall(limb.pier.walls, lambda: _room(limb), boundary.length),
         kind=kind,
         is_paired=is_paired,

@@ -32,7 +32,7 @@ class Walls:
     seismic_name: Objects
     upright_name: str
 
-    def edge_needs(self, fy: Values, web: Floats) -> Need:
+    def edge_needs(self, fy: Values, web: Values) -> Need:
         """For strength alone. `web` is the yield force of the web's vertical rebar, per metre."""
         section, basic = self.section, self.basic
         force = web * np.maximum(section.h - 2 * self.edge_length, 0)
