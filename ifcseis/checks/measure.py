@@ -1,5 +1,6 @@
 """A quantity held against its limit."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
@@ -60,7 +61,7 @@ class Measure:
     def provided(self, amount: float) -> Verdict:
         """For a quantity that is needed, against what the member has."""
         verdict = self.at_most(amount, "fail", msg("what it has"))
-        if verdict.status != "pass":
+        if verdict.status == "fail":
             verdict.remedy = msg("Provide {amount}.", amount=self._figure(self.value))
         return verdict
 
@@ -74,6 +75,9 @@ class Measure:
         return self.show(value)
 
     def _verdict(self, template: str, limit: float, status: Status, ratio: float | None, why: Text) -> Verdict:
+        if math.isnan(self.value) or math.isnan(limit):  # no comparison holds for it, so it would break no limit
+            message = msg("{what} could not be worked out, and is not checked.", what=self.what)
+            return Verdict("not_checked", message, self.about, self.storey, what=self.what, withholds=True)
         value, bound = self._figure(self.value), self._figure(limit)
         if status != "pass" and value == bound:  # or it would read "1.20, over the limit of 1.20"
             value = msg("{text} ({note})", text=value, note=symbols("{value:.5g}", value=self.value))

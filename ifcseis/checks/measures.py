@@ -112,8 +112,9 @@ class Checks:
         values, limits, count = self.measures.values, self.limits, len(self.limits)
         over, under = (values, limits) if self.is_ceiling else (limits, values)
         is_breach = is_over(values, limits) if self.is_ceiling else is_under(values, limits)
-        ratios = np.divide(over, under, out=np.zeros(count), where=under != 0)
-        is_plain_pass = ~is_breach & (under != 0)
+        with np.errstate(all="ignore"):
+            ratios = over / under
+        is_plain_pass = ~is_breach & np.isfinite(ratios)  # a `Measure` knows what to say of the others
         names = np.broadcast_to(self.combinations, count)
         columns = (column.tolist() for column in (is_plain_pass, values, limits, ratios, names))
         rows = zip(range(count), *columns, self._each_need(), self._each_figures(), strict=False)

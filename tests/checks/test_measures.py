@@ -43,3 +43,11 @@ def test_an_array_gives_the_verdicts_of_its_members(compare, show):
             assert getattr(found, field.name) == getattr(expected, field.name), field.name
         assert rendered(found.message, "zh") == rendered(expected.message, "zh")
         assert found.changed(count=2) == expected.changed(count=2)
+
+
+@pytest.mark.parametrize("compare", ["at_most", "at_least"])
+def test_what_is_no_number_never_passes(compare):
+    measures = Measures(msg("The height"), np.array([np.nan, 1.0, 1.0]), "{:.2f}", [()] * 3, [None] * 3)
+    checks = getattr(measures, compare)(np.array([1.0, np.nan, 1.0]), "fail").remedied(larger, Dimension.DEPTH, 1.0, 2)
+    expected = [("not_checked", True), ("not_checked", True), ("pass", False)]
+    assert [(verdict.status, verdict.withholds) for verdict in checks] == expected
