@@ -2,11 +2,12 @@
 
 import re
 import sys
+from itertools import product
 from pathlib import Path
 
 import pytest
-from buildings import frame
-from helpers import findings, project
+from buildings import C30, frame
+from helpers import element, findings, project
 
 import ifcseis
 
@@ -33,6 +34,50 @@ def test_the_manuals_example_adds_a_rule_that_is_listed_and_fails_a_run(install,
     assert (ifcseis.rules()[-1].name, ifcseis.rules()[-1].standard) == ("office.storey-height", "Office rules")
     results = ifcseis.check(saved(frame(heights=(4.8, 3.6))), project())
     assert (results.exit_code, [f.storey for f in findings(results, "office.storey-height", "fail")]) == (1, ["1F"])
+
+
+KEEPS_DESIGNS = """
+from ifcseis.plugins import FrameCase, RuleSet
+
+RULES, DESIGNS = RuleSet("Office rules", FrameCase), []
+
+@RULES.rule("office.designs", "1", "Designs")
+def designs(case):
+    DESIGNS.append(case.design)
+    return ()
+"""
+
+
+def test_a_plugin_reads_of_each_member_what_the_results_say_of_it(install, saved):
+    install(KEEPS_DESIGNS)
+    building = frame(xs=(0, 6, 12, 18), heights=(3.6,) * 3)
+    for storey, x in product(range(3), (0, 18)):
+        building.wall(f"W{storey} {x}", (x, 0.25), (x, 4.75), 3.6 * storey, 3.6 * storey + 3.6, 0.2, C30)
+    results = ifcseis.check(saved(building), project(site={"intensity": 8, "pga": 0.2}))
+    (design,) = sys.modules["office_rules"].DESIGNS
+
+    def needs(member, *names):
+        listed = element(results, member.members[0].element.product.name).steel_needed
+        return pytest.approx([listed[name] / 1e6 for name in names], abs=1e-8)
+
+    beam, column, wall, joint = design.beams[0], design.columns[5], design.walls[0], design.joint_designs[0]
+    assert beam.needed == needs(beam, "top_mm2", "bottom_mm2")
+    assert [beam.shear_past(0.0), beam.shear_past(99.0)] == [beam.shear, beam.shear - beam.gravity_shear]
+    assert [column.needed[2], max(column.needed[:2])] == needs(column, "total_mm2", "face_mm2")
+    assert column.face_needed(0, column.steel) <= column.needed[0]
+    assert column.hoops_needed(0, column.hoop_steel) >= 0
+    assert column.axial[0] < 1.3 * column.gravity < column.axial[1]
+    assert column.axial[1] / (14300 * 0.25) == pytest.approx(column.axial_ratio)
+    assert [max(wall.edge_needed(wall.steel), wall.boundary.steel)] == needs(wall, "edge_mm2")
+    assert [max(wall.horizontal_needed(wall.steel), 0.0025 * 0.2)] == needs(wall, "horizontal_mm2_per_m")
+    assert findings(results, "wall.shear", storey="1F")[0].demand in [own.shear for own in design.walls]
+    worst = max(finding.ratio for finding in findings(results, "frame.joint-shear"))
+    assert max(own.shear / own.limit for own in design.joint_designs) == pytest.approx(worst)
+    assert (joint.joint, len(wall.actions), column.cage.bars) == (design.joints[0], 4, None)
+    assert joint.hoops_needed(beam.hoop_steel) >= 0 < joint.shear < joint.limit
+    assert {beam.steel.name for beam in joint.joint.beams} == {"HRB400"}
+    formulas = beam.shear_formula, column.axial_formula, column.sways[1].shear_formula, joint.formula
+    assert all(isinstance(text, str) for text in (*formulas, wall.axial_formula, wall.shear_formula))
 
 
 def test_a_broken_package_stops_the_run(install):
