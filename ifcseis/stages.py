@@ -1,6 +1,6 @@
 """From what the files hold to one reading of them, analysed and judged."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass, replace
 
 from ifcseis.actions.comparisons import with_comparisons
@@ -18,7 +18,7 @@ from ifcseis.model.hazard import Hazard, hazard_of
 from ifcseis.model.idealisation import Idealisation
 from ifcseis.model.records import Source
 from ifcseis.model.results import Results, StructureResult
-from ifcseis.model.structure import Model
+from ifcseis.model.structure import Model, Structure
 from ifcseis.settings.mappings import Mappings
 from ifcseis.settings.project import Project, Site
 from ifcseis.systems.registry import SYSTEMS, analyse, system_of
@@ -58,14 +58,20 @@ class Run:
         """Whether all of it was analysed, with figures that buildings have."""
         return self.is_analysed and not any(standing.signs for standing in self.standings)
 
-    def judged_again(self, holds_forces: bool) -> list[Judgement]:
-        """After its elements' grades were changed. The run itself stays as it was."""
+    def judged_again(self, to_analyse: Container[Structure], holds_studies: bool) -> list[Judgement]:
+        """After its elements' grades were changed. The other structures keep their forces. The run stays as it was."""
         before = [vars(structure).copy() for structure in self.model.structures]
-        studied = [(replace(loaded, assumptions=Assumptions()), study) for loaded, study in self.studied]
-        if not holds_forces:
-            bare = (replace(loaded, adjustment=Adjustment()) for loaded, _ in studied)
-            studied = [_studied(loaded, self.model, self.records, lambda stage: None) for loaded in bare]
-        judgements = _judge([_case(*each) for each in studied], self.model, self.project, self.hazard)
+        cases = []
+        for first, study in self.studied:
+            loaded = replace(first, assumptions=Assumptions())
+            if loaded.structure in to_analyse:
+                bare = replace(loaded, adjustment=Adjustment())
+                loaded, study = _studied(bare, self.model, self.records, lambda stage: None)
+            elif isinstance(study, Study) and not holds_studies:  # its runs rest on the storeys' strengths
+                bare = replace(study.loaded, assumptions=loaded.assumptions)
+                study = Study(bare, study.response, self.records, study.designed)
+            cases.append(_case(loaded, study))
+        judgements = _judge(cases, self.model, self.project, self.hazard)
         for structure, own in zip(self.model.structures, before, strict=True):
             vars(structure).update(own)
         return judgements

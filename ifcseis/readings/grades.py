@@ -8,6 +8,7 @@ from operator import itemgetter
 from ifcseis.checks.runner import Judgement
 from ifcseis.model.doubts import Answer, Doubt
 from ifcseis.model.elements import Material
+from ifcseis.model.structure import Structure
 from ifcseis.readings.disbelief import outcome_of
 from ifcseis.readings.outcomes import Outcome, subjects_of
 from ifcseis.settings.vocabulary import SEVERITY
@@ -61,10 +62,17 @@ def _with_grade(run: Run, doubt: Doubt, answer: Answer, is_held: bool) -> Outcom
     try:
         for element, material in assumed.items():
             element.material = stated[material]
-        return outcome_of(run, run.judged_again(is_held))
+        return outcome_of(run, run.judged_again(() if is_held else _stiffened(run, doubt), is_held))
     finally:
         for element, material in assumed.items():
             element.material = material
+
+
+def _stiffened(run: Run, doubt: Doubt) -> list[Structure]:
+    """The structures whose analysis goes with the grade. All steel is as stiff, but a factory's braces buckle by it."""
+    own = set(doubt.elements)
+    having = (each for each in run.model.structures if any(body.element in own for body in each.bodies))
+    return [structure for structure in having if doubt.graded != "steel" or structure.is_factory]
 
 
 def _stated(material: Material, grade: float) -> Material:

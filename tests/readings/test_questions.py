@@ -11,8 +11,10 @@ from export import Style
 from generate import SAMPLES
 from helpers import element, findings, project, roles
 from parts import Building, rectangle
+from steel_buildings import steel_frame
 
 import ifcseis
+from ifcseis import stages
 
 SAMPLE_FOLDER = Path(__file__).parents[2] / "sample_models"
 AT_8 = {"intensity": 8, "pga": 0.2}
@@ -135,6 +137,30 @@ def test_a_finding_names_the_grade_at_which_it_turns(check):
     assert (worst.message.endswith(f"It passes from C{needed}."), worst.depends_on) == (True, ("concrete-grade",))
     top = findings(results, "frame.axial-ratio", "pass", storey="6F")[0]
     assert (top.turn, top.depends_on) == ("Any usual grade, C25 to C50, would do.", ())
+
+
+@pytest.fixture
+def analysed(monkeypatch):
+    """The names of the structures, each time that one is analysed."""
+    names, analyse = [], stages.analyse
+    monkeypatch.setattr(stages, "analyse", lambda own, model: names.append(own.structure.name) or analyse(own, model))
+    return names
+
+
+def test_another_steel_gives_what_stating_it_does_with_no_second_analysis(check, analysed):
+    building = steel_frame((4.2, 3.6))
+    for part in (part for part in building.parts if part.ifc_class != "IfcSlab"):
+        part.material = "Steel"
+    settings = {"site": {"intensity": 9, "pga": 0.4}, "loads": {"floor_dead": 25.0}}
+    weaker, stronger = question(check(building, analysis={"alternatives": 3}, **settings), "steel-grade").options
+    assert len(analysed) == 1
+    stated = check(building, override=answered(stronger), **settings)
+    assert stronger.fails == sum(finding.status == "fail" for finding in stated.findings) != weaker.fails
+
+
+def test_a_grade_is_tried_only_on_the_structures_that_have_it(check, analysed):
+    check(frame((40, 46), into=frame(material="Concrete"), tag="Annex "), analysis={"alternatives": 3})
+    assert sorted(map(analysed.count, set(analysed))) == [1, len(analysed) - 1] != [1, 1]
 
 
 def test_a_failure_that_no_grade_mends_is_sure(check):
