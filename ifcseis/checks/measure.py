@@ -76,8 +76,8 @@ class Measure:
 
     def _verdict(self, template: str, limit: float, status: Status, ratio: float | None, why: Text) -> Verdict:
         if math.isnan(self.value) or math.isnan(limit):  # no comparison holds for it, so it would break no limit
-            message = msg("{what} could not be worked out, and is not checked.", what=self.what)
-            return Verdict("not_checked", message, self.about, self.storey, what=self.what, withholds=True)
+            unknown = msg("{what} could not be worked out, and is not checked.", what=self.what)
+            return Verdict("not_checked", unknown, self.about, self.storey, what=self.what, withholds=True)
         value, bound = self._figure(self.value), self._figure(limit)
         if status != "pass" and value == bound:  # or it would read "1.20, over the limit of 1.20"
             value = msg("{text} ({note})", text=value, note=symbols("{value:.5g}", value=self.value))

@@ -244,7 +244,7 @@ def _needs(column: ColumnDesign, total: float, face: float, hoops: float) -> Tex
 def _steel_formula(column: ColumnDesign, governing: str) -> Text:
     """With the forces of the combination that governs."""
     table, row, sways = column.table, column.row, column.sways
-    axials, moments = column.axial, [sway.moment for sway in sways]
+    axials, moments = list(column.axial), [sway.moment for sway in sways]
     if (governs := table.basic.name[:, row] == governing).any():
         axials, moments = table.basic.axial[governs, row], [own[governs.argmax(), row] for own in table.basic.moments]
     elif governing == table.upright_name:
