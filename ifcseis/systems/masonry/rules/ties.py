@@ -16,8 +16,8 @@ from ifcseis.codes.systems import masonry_limits as code
 from ifcseis.idealise.walls.panels import Panel
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Storey
+from ifcseis.systems.masonry.beam_bearings import bearings_of
 from ifcseis.systems.masonry.case import MasonryCase
-from ifcseis.systems.masonry.pier_loads import bearings_of
 from ifcseis.systems.masonry.stair_wells import stairs_of, straight_flights
 from ifcseis.systems.masonry.tie_places import Place, TiePlaces, places_at, tie_gaps
 from ifcseis.text import Text, listing, msg, recased, sentences, term, translatable
