@@ -53,6 +53,7 @@ def _root(
 def main() -> None:
     spell_out_missing_signs()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads cost more than they gain on small matrices
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it looks through every installed package
     gc.disable()  # a large model is millions of long-lived objects, and few cycles die
     try:
         app(prog_name="ifcseis")

@@ -5,7 +5,7 @@ from fnmatch import translate
 from functools import cache
 from typing import Annotated, Any, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from ifcseis.text import msg
 
@@ -31,13 +31,19 @@ Patterns = Annotated[tuple[str, ...], Listed]
 class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, str_strip_whitespace=True)
 
-    @field_validator("*", mode="before")
+    @model_validator(mode="before")
     @classmethod
-    def _true_is_no_number(cls, value: Any, info: ValidationInfo) -> Any:
-        kind = cls.model_fields[str(info.field_name)].annotation
-        if isinstance(value, bool) and bool not in (kind, *get_args(kind)):
-            raise ValueError(msg("it takes no true or false"))
-        return value
+    def _true_is_no_number(cls, table: Any) -> Any:
+        """For the whole table, since a validator on every field doubles the time that the settings take to load."""
+        faults: list[Any] = []
+        for key, value in table.items() if isinstance(table, dict) else ():
+            if isinstance(value, bool) and (field := cls.model_fields.get(key)):
+                if bool not in (field.annotation, *get_args(field.annotation)):
+                    cause = {"error": ValueError(msg("it takes no true or false"))}
+                    faults.append({"type": "value_error", "loc": (key,), "input": value, "ctx": cause})
+        if faults:
+            raise ValidationError.from_exception_data(cls.__name__, faults)
+        return table
 
 
 def matches(patterns: tuple[str, ...], *texts: str) -> bool:
