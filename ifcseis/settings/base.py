@@ -37,10 +37,10 @@ class Settings(BaseModel):
         """For the whole table, since a validator on every field doubles the time that the settings take to load."""
         faults: list[Any] = []
         for key, value in table.items() if isinstance(table, dict) else ():
-            if isinstance(value, bool) and (field := cls.model_fields.get(key)):
-                if bool not in (field.annotation, *get_args(field.annotation)):
-                    cause = {"error": ValueError(msg("it takes no true or false"))}
-                    faults.append({"type": "value_error", "loc": (key,), "input": value, "ctx": cause})
+            field = cls.model_fields.get(key) if isinstance(value, bool) else None
+            if field and bool not in (field.annotation, *get_args(field.annotation)):
+                cause = {"error": ValueError(msg("it takes no true or false"))}
+                faults.append({"type": "value_error", "loc": (key,), "input": value, "ctx": cause})
         if faults:
             raise ValidationError.from_exception_data(cls.__name__, faults)
         return table
