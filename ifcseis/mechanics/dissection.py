@@ -14,7 +14,7 @@ from scipy import sparse
 from scipy.linalg import lapack
 
 from ifcseis.arrays import Floats, Ints
-from ifcseis.threads import CORES, side_by_side
+from ifcseis.threads import side_by_side
 
 _LEAF, _LARGE = 150, 10_000  # freedoms
 _LONG_RUN, _ROWS_AT_ONCE = 32, 96
@@ -41,7 +41,7 @@ class _Relief(NamedTuple):
 
 
 class _Front(NamedTuple):
-    own: slice
+    own: Ints
     rest: Ints  # the later freedoms that it touches
     inverse: Floats  # of its Cholesky factor
     coupling: Floats
@@ -55,57 +55,80 @@ class Dissection:
 
     def __init__(self, matrix: Any, points: Floats, cliques: Sequence[Cliques] = ()) -> None:
         matrix = sparse.csr_array(matrix)
-        parts = list(_dissected(np.arange(len(points)), points, _furthest(matrix, points, cliques)))
-        self._order = np.concatenate([own for own, _ in parts])
-        self._ranks = np.empty_like(self._order)
-        self._ranks[self._order] = np.arange(len(points))
+        parts = list(_dissected(np.arange(len(points)), *_planes(matrix, points, cliques)))
+        order = np.concatenate([own for own, _ in parts])
+        ranks = np.empty_like(order)
+        ranks[order] = np.arange(len(points))
         entries = matrix.tocoo()
-        rows, columns = self._ranks[entries.row], self._ranks[entries.col]
+        rows, columns = ranks[entries.row], ranks[entries.col]
         kept = rows <= columns
         upper = sparse.csr_array((entries.data[kept], (rows[kept], columns[kept])), shape=matrix.shape)
         bounds = np.cumsum([0] + [len(own) for own, _ in parts]).tolist()
         steps = [_Step(slice(*ends), count, []) for ends, (_, count) in zip(pairwise(bounds), parts, strict=True)]
         for freedoms, stiffness in cliques:
-            ranks = self._ranks[freedoms]
-            for own, first in zip(ranks, ranks.min(axis=1).tolist(), strict=True):
+            ranked = ranks[freedoms]
+            for own, first in zip(ranked, ranked.min(axis=1).tolist(), strict=True):
                 steps[bisect(bounds, first) - 1].cliques.append((own, stiffness))
         halves = _halves(steps) if len(points) > _LARGE else []
-        done = side_by_side(lambda half: _factorised(upper, half, []), halves) if halves else []
+        done = side_by_side(lambda half: _factorised(upper, half, []), halves)
         last, _ = _factorised(upper, steps[-1:] if halves else steps, [relief for _, relief in done])
-        self._fronts = [front for fronts, _ in done for front in fronts] + last
+        # Both halves load the last separator. To work side by side, the second has its own copy, in spare rows.
+        self._separator = order[steps[-1].own] if halves else order[:0]
+        with_spare = np.append(order[: len(order) - len(self._separator)], len(order) + np.arange(len(self._separator)))
+        self._halves = [_renumbered(fronts, rows) for (fronts, _), rows in zip(done, (order, with_spare), strict=False)]
+        self._last = _renumbered(last, order)
 
     def solve(self, loads: Any) -> Floats:
         """For one case, or a column for each. Sparse loads spare a large copy."""
-        values = loads[self._order]
-        values = (
-            values.toarray() if sparse.issparse(values) else values.reshape(len(values), math.prod(loads.shape[1:]))
-        )
-        if len(values) > _LARGE and values.shape[1] >= 8 * CORES:
-            side_by_side(self._solve_in_place, np.array_split(values, CORES, axis=1))
+        count = loads.shape[0]
+        values = np.zeros((count + len(self._separator), math.prod(loads.shape[1:])))
+        found, spare = values[:count], values[count:]
+        if sparse.issparse(loads):
+            loads.tocsr().toarray(out=found)
         else:
-            self._solve_in_place(values)
-        return np.asarray(values[self._ranks].reshape(loads.shape))
-
-    def _solve_in_place(self, values: Floats) -> None:
-        for own, rest, inverse, coupling in self._fronts:
-            # A load on one floor reaches few fronts, and the floors' cases are in order.
-            if len(loaded := np.flatnonzero(values[own].any(axis=0))):
-                cases = values[:, loaded[0] : loaded[-1] + 1]
-                cases[own] = reduced = inverse @ cases[own]
-                cases[rest] -= coupling.T @ reduced
-        for own, rest, inverse, coupling in reversed(self._fronts):
-            values[own] = inverse.T @ (values[own] - coupling @ values[rest])
+            found[:] = loads.reshape(found.shape)
+        side_by_side(lambda half: _forward(half, values), self._halves)
+        found[self._separator] += spare
+        _forward(self._last, values)
+        _backward(self._last, values)
+        spare[:] = found[self._separator]
+        side_by_side(lambda half: _backward(half, values), self._halves)
+        return found.reshape(loads.shape)
 
 
-def _furthest(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> Floats:
-    """For each freedom, the greatest coordinates of those that it is coupled to."""
-    found = np.array([np.maximum.reduceat(axis[matrix.indices], matrix.indptr[:-1]) for axis in points.T])
+def _renumbered(fronts: list[_Front], rows: Ints) -> list[_Front]:
+    return [_Front(rows[own], rows[rest], inverse, coupling) for own, rest, inverse, coupling in fronts]
+
+
+def _forward(fronts: list[_Front], values: Floats) -> None:
+    for own, rest, inverse, coupling in fronts:
+        loads = values.take(own, axis=0)
+        # A load on one floor reaches few fronts, and the floors' cases are in order.
+        if len(loaded := (loads != 0).any(axis=0).nonzero()[0]):
+            cases = slice(loaded[0], loaded[-1] + 1)
+            values[own, cases] = reduced = inverse @ loads[:, cases]
+            values[rest, cases] -= coupling.T @ reduced
+
+
+def _backward(fronts: list[_Front], values: Floats) -> None:
+    for own, rest, inverse, coupling in reversed(fronts):
+        values[own] = inverse.T @ (values.take(own, axis=0) - coupling @ values.take(rest, axis=0))
+
+
+def _planes(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> tuple[Ints, Ints]:
+    """(axes, freedoms): the plane that each freedom lies in, and the furthest of those that it is coupled to.
+
+    Planes are numbered in rising order along each axis, and on from one axis to the next.
+    """
+    numbers = [np.unique(axis, return_inverse=True)[1] + index * len(points) for index, axis in enumerate(points.T)]
+    planes = np.array(numbers, np.int32)
+    furthest = np.array([np.maximum.reduceat(axis[matrix.indices], matrix.indptr[:-1]) for axis in planes])
     if cliques:
         freedoms = np.concatenate([each.freedoms.ravel() for each in cliques])
         sizes = np.repeat([len(each.stiffness) for each in cliques], [len(each.freedoms) for each in cliques])
-        for own, axis in zip(found, points.T, strict=True):
+        for own, axis in zip(furthest, planes, strict=True):
             np.maximum.at(own, freedoms, np.maximum.reduceat(axis[freedoms], sizes.cumsum() - sizes).repeat(sizes))
-    return found.T
+    return planes, furthest
 
 
 def _halves(steps: list[_Step]) -> list[list[_Step]]:
@@ -127,26 +150,25 @@ def _factorised(upper: Any, steps: list[_Step], waiting: list[_Relief]) -> tuple
     return fronts, waiting[-1]
 
 
-def _dissected(rows: Ints, points: Floats, furthest: Floats) -> Iterator[tuple[Ints, int]]:
+def _dissected(rows: Ints, planes: Ints, furthest: Ints) -> Iterator[tuple[Ints, int]]:
     """Each group of freedoms after the groups that it separates, with how many those are."""
     if len(rows) <= _LEAF:
         yield rows, 0
         return
-    best = (np.inf, 0, 0.0)
-    for axis in range(3):
-        near, far = np.sort(points[rows, axis]), np.sort(furthest[rows, axis])
-        planes = np.unique(near)
-        before, clear = np.searchsorted(near, planes, "right"), np.searchsorted(far, planes, "right")
-        smaller = np.minimum(clear, len(rows) - before)
-        costs = np.where(smaller > 0, (before - clear + 1) / np.maximum(smaller, 1), np.inf)
-        best = min(best, (float(costs.min()), axis, float(planes[costs.argmin()])))
-    cost, axis, plane = best
-    if cost == np.inf:
+    near, far = planes.take(rows, axis=1), furthest.take(rows, axis=1)
+    rising = np.sort(near).ravel()
+    last_in_plane = (rising[1:] != rising[:-1]).nonzero()[0]
+    cuts, axes = rising[last_in_plane], last_in_plane // len(rows)
+    before = last_in_plane + 1 - axes * len(rows)
+    clear = np.sort(far).ravel().searchsorted(cuts, "right") - axes * len(rows)
+    smaller = np.minimum(clear, len(rows) - before)
+    if not smaller.any():
         yield rows, 0
         return
-    beyond, clear_of = points[rows, axis] > plane, furthest[rows, axis] <= plane
-    yield from _dissected(rows[clear_of], points, furthest)
-    yield from _dissected(rows[beyond], points, furthest)
+    best = np.where(smaller > 0, (before - clear + 1) / np.maximum(smaller, 1), np.inf).argmin()
+    beyond, clear_of = near[axes[best]] > cuts[best], far[axes[best]] <= cuts[best]
+    yield from _dissected(rows[clear_of], planes, furthest)
+    yield from _dissected(rows[beyond], planes, furthest)
     yield rows[~beyond & ~clear_of], 2
 
 
@@ -171,7 +193,7 @@ def _eliminate(upper: Any, own: slice, reliefs: list[_Relief]) -> tuple[_Front, 
     values = coupling.T @ coupling
     for places, more in passed_on:
         _add_upper(values, places, more)
-    return _Front(own, freedoms[size:], inverse, coupling), values
+    return _Front(freedoms[:size], freedoms[size:], inverse, coupling), values
 
 
 def _add_upper(front: Floats, places: Ints, values: Floats) -> None:

@@ -69,7 +69,7 @@ class ElasticFrame(Frame):
         """(nodes, 2, modes): how they move in each mode, beyond what its mean motions give."""
         return np.asarray(self._in_plan(nodes) @ self._deformations).reshape(len(nodes), 2, self._deformations.shape[1])
 
-    def deflect(self, loads: Floats) -> Floats:
+    def deflect(self, loads: Any) -> Floats:
         return self._on_nodes(self._under(loads))
 
     def with_floors_held(self, loads: Floats) -> tuple[Floats, Floats]:
@@ -77,7 +77,7 @@ class ElasticFrame(Frame):
         on_floors = self.floor_stiffness @ (self._mean @ reduced)
         return self._on_nodes(reduced - self._under_unit_forces @ on_floors), on_floors
 
-    def _under(self, loads: Floats) -> Floats:
+    def _under(self, loads: Any) -> Floats:
         return self._factor.solve(self._expansion.T @ loads.reshape(self.fixed.size, -1))
 
     @cached_property

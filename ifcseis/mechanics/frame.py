@@ -80,17 +80,14 @@ class Frame:
     def node_loads(self, bar_loads: Floats, node_weights: Floats) -> Floats:
         """(nodes, 6), from local equivalent loads on bars and downward loads on nodes."""
         of_bar, of_node = np.zeros(len(bar_loads), int), np.zeros(len(node_weights), int)
-        return self.loads_in_cases(bar_loads, of_bar, node_weights, of_node, 1)[:, :, 0]
+        return np.asarray(self.loads_in_cases(bar_loads, of_bar, node_weights, of_node, 1).toarray()).reshape(-1, 6)
 
-    def loads_in_cases(
-        self, bar_loads: Floats, of_bar: Ints, node_weights: Floats, of_node: Ints, count: int
-    ) -> Floats:
-        """(nodes, 6, cases): the same, with the load of each bar and of each node in one of `count` cases."""
-        forces = self.bars.on_nodes(self.xyz, bar_loads).ravel()
-        places = (count * self._bar_dofs + of_bar[:, None]).ravel()
-        loads = np.asarray(np.bincount(places, forces, count * self.fixed.size), float).reshape(-1, 6, count)
-        loads[np.arange(len(loads)), 2, of_node] -= node_weights
-        return loads
+    def loads_in_cases(self, bar_loads: Floats, of_bar: Ints, node_weights: Floats, of_node: Ints, count: int) -> Any:
+        """Sparse, (6·nodes, cases): the same, with the load of each bar and of each node in one of `count` cases."""
+        forces = np.append(self.bars.on_nodes(self.xyz, bar_loads), -node_weights)
+        rows, cases = np.append(self._bar_dofs, 6 * np.arange(len(of_node)) + 2), np.append(of_bar.repeat(12), of_node)
+        acts = forces != 0
+        return sparse.csr_array((forces[acts], (rows[acts], cases[acts])), shape=(self.fixed.size, count))
 
     def plan_motion(self, nodes: Ints) -> Floats:
         """(nodes, 2, 3·floors): how some nodes move in x and y with the floors."""
@@ -99,8 +96,8 @@ class Frame:
             len(nodes), 2, 3 * len(self.centres)
         )
 
-    def deflect(self, loads: Floats) -> Floats:
-        """(nodes, 6, cases): displacements under node loads of the same shape."""
+    def deflect(self, loads: Any) -> Floats:
+        """(nodes, 6, cases): displacements under node loads of the same shape, or as from `loads_in_cases`."""
         inner, on_floors = self._held(loads)
         reduced = self._following(np.asarray(np.linalg.solve(self.floor_stiffness, on_floors), float))
         reduced[: self._free_count] += inner
@@ -112,10 +109,10 @@ class Frame:
         inner, on_floors = self._held(loads)
         return self._on_nodes(np.vstack([inner, np.zeros_like(on_floors)])), on_floors
 
-    def _held(self, loads: Floats) -> tuple[Floats, Floats]:
+    def _held(self, loads: Any) -> tuple[Floats, Floats]:
         reduced = self._expansion.T @ loads.reshape(self.fixed.size, -1)
         inner, on_floors = reduced[: self._free_count], reduced[self._free_count :]
-        return self._factor.solve(inner), on_floors + self._inner_response.T @ inner
+        return self._factor.solve(inner), on_floors + (inner.T @ self._inner_response).T
 
     def end_forces(self, displacements: Floats, bars: Ints | slice = slice(None)) -> Floats:
         """(bars, 12, cases): local forces on the flexible ends."""

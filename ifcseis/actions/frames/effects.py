@@ -46,11 +46,11 @@ class Gravity:
         tops = [max(storey.top for storey in level) + 0.3 for level in levels[:-1]]
         of_bar, of_node = np.minimum(model.levels, len(tops)), np.searchsorted(tops, frame.xyz[:, 2])
         cases = frame.loads_in_cases(loads.bar_loads, of_bar, loads.node_weights, of_node, len(tops) + 1)
-        np.cumsum(cases[:, :, ::-1], axis=2, out=cases[:, :, ::-1])
         displacements = frame.deflect(cases)
-        direct = cases[:, 2, 0] @ frame.fixed[:, 2]
-        reaction = float(frame.reaction(displacements[:, :, :1])[2, 0] - direct)
-        return cls(loads, displacements, reaction, cases[frame.fixed[:, 2], :, 0], frame, paths)
+        np.cumsum(displacements[:, :, ::-1], axis=2, out=displacements[:, :, ::-1])
+        on_supports = cases.sum(axis=1).reshape(-1, 6)[frame.fixed[:, 2]]
+        reaction = float(frame.reaction(displacements[:, :, :1])[2, 0] - on_supports[:, 2].sum())
+        return cls(loads, displacements, reaction, on_supports, frame, paths)
 
     @property
     def in_bars(self) -> Floats:
