@@ -101,18 +101,19 @@ def _renumbered(fronts: list[_Front], rows: Ints) -> list[_Front]:
 
 
 def _forward(fronts: list[_Front], values: Floats) -> None:
+    """By `dot`, which lets go of the interpreter even for a single case."""
     for own, rest, inverse, coupling in fronts:
         loads = values.take(own, axis=0)
         # A load on one floor reaches few fronts, and the floors' cases are in order.
         if len(loaded := (loads != 0).any(axis=0).nonzero()[0]):
             cases = slice(loaded[0], loaded[-1] + 1)
-            values[own, cases] = reduced = inverse @ loads[:, cases]
-            values[rest, cases] -= coupling.T @ reduced
+            values[own, cases] = reduced = inverse.dot(loads[:, cases])
+            values[rest, cases] -= coupling.T.dot(reduced)
 
 
 def _backward(fronts: list[_Front], values: Floats) -> None:
     for own, rest, inverse, coupling in reversed(fronts):
-        values[own] = inverse.T @ (values.take(own, axis=0) - coupling @ values.take(rest, axis=0))
+        values[own] = inverse.T.dot(values.take(own, axis=0) - coupling.dot(values.take(rest, axis=0)))
 
 
 def _planes(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> tuple[Ints, Ints]:

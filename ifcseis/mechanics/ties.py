@@ -38,14 +38,18 @@ class Ties:
         along = (end - start) / lengths[:, None]
         share = ((xyz[self.nodes, :2] - start) * along).sum(axis=1) / lengths
         # Rounded, so that the ties of equal pieces are equal.
-        share, along, slides = share.round(12), along.round(12), ~on_floor[self.nodes]
-        normal, turns = along[:, ::-1] * (-1, 1), np.zeros((len(share), 6, 6))
-        turns[:, 3, 3] = turns[:, 4, 4] = 1.0
-        turns[slides, 5, 5], turns[slides, :2, :2] = 1.0, (normal[:, :, None] * normal[:, None])[slides]
-        own = np.zeros_like(turns)
-        own[slides, :2, 0] = along[slides] - (1, 0)
-        values = np.array([own, (1 - share)[:, None, None] * turns, share[:, None, None] * turns])
-        source, tie, row, column = np.nonzero(values)
-        places = 6 * self.nodes[tie] + row, 6 * np.array([self.nodes, *self.leaders.T])[source, tie] + column
-        change = sparse.csr_array((values[source, tie, row, column], places), shape=(6 * len(xyz),) * 2)
+        share, along, sliding = share.round(12), along.round(12), ~on_floor[self.nodes]
+        normal, every = along[:, ::-1] * (-1, 1), np.ones(len(share))
+        # What a freedom takes from one of the leaders', and then from the node's own slide.
+        turns = [(3, 3, every), (4, 4, every), (5, 5, sliding)]
+        turns += [(row, column, sliding * normal[:, row] * normal[:, column]) for row in (0, 1) for column in (0, 1)]
+        parts = [
+            (weight * factor, 6 * self.nodes + row, 6 * leader + column)
+            for leader, weight in zip(self.leaders.T, (1 - share, share), strict=True)
+            for row, column, factor in turns
+        ]
+        parts += [(sliding * (along[:, row] - (row == 0)), 6 * self.nodes + row, 6 * self.nodes) for row in (0, 1)]
+        values, rows, columns = map(np.concatenate, zip(*parts, strict=True))
+        acts = values != 0
+        change = sparse.csr_array((values[acts], (rows[acts], columns[acts])), shape=(6 * len(xyz),) * 2)
         return expansion + change @ expansion

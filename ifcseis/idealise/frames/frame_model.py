@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain
 
 import numpy as np
 import shapely
@@ -133,7 +133,7 @@ def build_frame(
     while True:
         if not parts:
             raise NotAnalysable(msg("no column or wall reaches the ground"))
-        nodes = {node: index for index, node in enumerate(dict.fromkeys(n for part in parts for n in part.nodes))}
+        nodes = _numbered(parts)
         _tie_to_floors(structure, list(nodes))
         segments, pieces = [p for p in parts if isinstance(p, Segment)], [p for p in parts if isinstance(p, Piece)]
         infills = infills_of(structure, segments)
@@ -210,11 +210,18 @@ def _parts(
 
 
 def _grounded(parts: list[Segment | Piece]) -> list[Segment | Piece]:
-    rows: dict[Node, int] = {}
-    pairs = [rows.setdefault(node, len(rows)) for part in parts for pair in pairwise(part.nodes) for node in pair]
-    groups = group_labels(len(rows) + 1, pairs)
+    rows = _numbered(parts)
+    sizes = np.array([len(part.nodes) for part in parts], int)
+    firsts = np.array([rows[part.nodes[0]] for part in parts], int)
+    every = np.fromiter((rows[node] for part in parts for node in part.nodes), int)
+    groups = group_labels(len(rows) + 1, np.column_stack([firsts.repeat(sizes), every]))
     held = {groups[row] for node, row in rows.items() if node.support}
-    return [part for part in parts if groups[rows[part.nodes[0]]] in held]
+    return [part for part, first in zip(parts, firsts.tolist(), strict=True) if groups[first] in held]
+
+
+def _numbered(parts: list[Segment | Piece]) -> dict[Node, int]:
+    nodes = dict.fromkeys(chain.from_iterable(part.nodes for part in parts))
+    return {node: row for row, node in enumerate(nodes)}
 
 
 def _members_lost(before: list[Segment | Piece], after: list[Segment | Piece]) -> list[Member]:

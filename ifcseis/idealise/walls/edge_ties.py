@@ -62,8 +62,8 @@ def _is_plain(node: Node) -> bool:
     """Whether a concrete floor holds it, and all its walls are in one plane."""
     if node.plate is None or node.plate.pitched or node.plate.floor_type == "timber":
         return False
-    _, _, u, v = node.planes[0].panel.line
-    return all(abs(u * plane.panel.line[3] - v * plane.panel.line[2]) <= 0.05 for plane in node.planes[1:])
+    first = node.planes[0].panel
+    return all(first.sine_to(plane.panel) <= 0.05 for plane in node.planes[1:])
 
 
 @lru_cache(1024)

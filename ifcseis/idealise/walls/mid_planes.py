@@ -75,8 +75,8 @@ class MidPlane:
         return gap or junction in (self.stops[0][1], self.stops[-1][1])
 
     def meets_only_flanges(self, junction: Junction) -> bool:
-        others = (plane.panel.heading for plane in junction.planes if plane is not self)
-        return not junction.columns and all(abs(plan.cross(heading, self.panel.heading)) > 0.6 for heading in others)
+        others = (plane.panel for plane in junction.planes if plane is not self)
+        return not junction.columns and all(other.sine_to(self.panel) > 0.6 for other in others)
 
     def is_open(self, station: float, z: float) -> bool:
         if (gaps := self._gaps.get(z)) is None:

@@ -81,6 +81,11 @@ class Panel:
         x, y, u, v = self.line
         return (float(point[0]) - x) * u + (float(point[1]) - y) * v
 
+    def sine_to(self, other: "Panel") -> float:
+        """Of the angle between them, without its sign."""
+        (_, _, u, v), (_, _, other_u, other_v) = self.line, other.line
+        return abs(u * other_v - v * other_u)
+
     @cached_property
     def line(self) -> list[float]:
         """Its origin and heading as plain numbers, which are much quicker one at a time."""
@@ -141,11 +146,7 @@ def _join_facets(panels: list[Panel]) -> None:
     ends += [(p, pier, p.point(pier.end)) for p in panels for pier in p.piers[-1:] if pier.after is None]
     points = shapely.points(np.reshape([point for *_, point in ends], (-1, 2)))
     near = shapely.STRtree(points).query(points, "dwithin", _FACET_GAP).T.tolist()
-    joined = [
-        (ends[i][1], ends[j][1])
-        for i, j in near
-        if i < j and abs(plan.cross(ends[i][0].heading, ends[j][0].heading)) < _FACET_TURN
-    ]
+    joined = [(ends[i][1], ends[j][1]) for i, j in near if i < j and ends[i][0].sine_to(ends[j][0]) < _FACET_TURN]
     for piers in linked_groups((), joined):
         whole = round(sum(pier.width for pier in piers), 3)
         for pier in piers:

@@ -11,7 +11,6 @@ from itertools import pairwise
 import numpy as np
 
 from ifcseis.arrays import Floats
-from ifcseis.geometry import plan
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.idealise.moduli import moduli
 from ifcseis.idealise.walls.condensing import Condenser
@@ -60,10 +59,12 @@ class Limb:
     def wall(self) -> Member:
         return self.pier.walls[0]
 
+    def _stops(self) -> list[Stop]:
+        return [stop for stop in self.plane.stops if self.start - 0.01 <= stop[0] <= self.end + 0.01]
+
     @cached_property
     def columns(self) -> list[tuple[float, Member]]:
-        stops = ((s, junction) for s, junction in self.plane.stops if self.start - 0.01 <= s <= self.end + 0.01)
-        return [(station, column) for station, junction in stops for column in junction.columns]
+        return [(station, column) for station, junction in self._stops() for column in junction.columns]
 
     @property
     def area(self) -> float:
@@ -73,12 +74,12 @@ class Limb:
     @cached_property
     def flanges(self) -> list[tuple[float, Junction]]:
         """Table 6.4.5-3, note 1: cross walls three thicknesses long, and columns two thicknesses wide."""
-        found, heading = [], self.plane.panel.heading
-        for station, junction in self.plane.stops:
-            across = (plane.panel for plane in junction.planes if abs(plan.cross(plane.panel.heading, heading)) > 0.5)
+        found, panel = [], self.plane.panel
+        for station, junction in self._stops():
+            across = (plane.panel for plane in junction.planes if plane.panel.sine_to(panel) > 0.5)
             is_flange = any(other.length >= 3 * other.thickness - 1e-3 for other in across)
             is_column = any(column.section.least_side >= 2 * self.pier.thickness - 1e-3 for column in junction.columns)
-            if (is_flange or is_column) and self.start - 0.01 <= station <= self.end + 0.01:
+            if is_flange or is_column:
                 found.append((station, junction))
         return found
 
@@ -136,6 +137,7 @@ class PieceMaker:
         self._made: dict[tuple[Shell, float, float], tuple[Shell, Matrices]] = {}
         self._condenser = Condenser()
         self._edges = points.on_edge
+        self._xyz: list[list[float]] = [node.xyz.tolist() for node in nodes]
         self._users: Counter[int] = Counter()
         for (plane, z), edge in self._edges.items():
             self._users.update([point for station, point in edge if not plane.is_open(station, z)])
@@ -206,7 +208,7 @@ class PieceMaker:
                 is_shared = (users[a] > 1 and users[b] > 1) or (edge == FOOT and plane.grounded)
                 yield _seam(first, second, is_shared or bool(nodes[a].members or nodes[b].members))
             elif not is_free[edge - LEFT]:
-                (low, high), middle = bowing[edge - LEFT], (nodes[a].xyz.item(2) + nodes[b].xyz.item(2)) / 2
+                (low, high), middle = bowing[edge - LEFT], (self._xyz[a][2] + self._xyz[b][2]) / 2
                 yield _seam(first, second, not low + 0.01 < middle < high - 0.01)
 
     def _bowing_heights(self, plane: MidPlane, station: float, junction: Junction) -> tuple[float, float]:
@@ -225,7 +227,7 @@ class PieceMaker:
     def _keys(self, plane: MidPlane, start: float, outline: Outline, points: list[int]) -> Iterator[Key]:
         (x0, y0, dx, dy), grips = plane.panel.line, self._points.grips
         for spot, index in outline.keys.items():
-            x, y, z = self._nodes[points[index]].xyz.tolist()
+            x, y, z = self._xyz[points[index]]
             along, across = start + spot[0] - (x - x0) * dx - (y - y0) * dy, (y - y0) * dx - (x - x0) * dy
             yield _key(spot, along, plane.bottom + spot[1] - z, across, grips.get((points[index], plane)))
 

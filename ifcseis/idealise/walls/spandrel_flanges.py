@@ -54,8 +54,7 @@ def spandrel_flanges(pieces: Sequence[Piece], cracked: float) -> Iterator[Segmen
 
 def _is_plain(node: Node, plane: MidPlane) -> bool:
     """A column, a brace or a cross wall needs the floor to take its shear."""
-    others = (other for other in node.planes if other is not plane)
-    is_crossed = any(abs(plan.cross(other.panel.heading, plane.panel.heading)) > 0.25 for other in others)
+    is_crossed = any(other.panel.sine_to(plane.panel) > 0.25 for other in node.planes)
     return not is_crossed and all(member.form == "beam" for member in node.members)
 
 

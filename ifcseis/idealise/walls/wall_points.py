@@ -3,7 +3,7 @@
 import math
 from bisect import bisect, insort
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -13,6 +13,7 @@ from ifcseis.geometry import plan
 from ifcseis.idealise.frames.centre_lines import AT_FLOOR, CentreLine, centre_line
 from ifcseis.idealise.walls.mid_planes import Junction, MidPlane, mid_planes_of
 from ifcseis.idealise.walls.outlines import millimetres
+from ifcseis.idealise.walls.panels import Panel
 from ifcseis.model.elements import Member
 from ifcseis.model.structure import Structure
 
@@ -32,6 +33,8 @@ class WallPoints:
         self.anchors: list[tuple[int, Member]] = []  # the bars that are joined to each point
         self.grips: dict[tuple[int, MidPlane], float] = {}  # how far round a point a wall takes a bar's moment
         self._grid: dict[tuple[float, int, int], list[int]] = defaultdict(list)  # by height and square metre
+        self._levels: dict[float, dict[tuple[float, float], int]] = defaultdict(dict)  # by height and exact place
+        self._lines: dict[Hashable, list[tuple[float, int]]] = {}
         self.planes = [plane for storey in structure.storeys for plane in mid_planes_of(structure, storey)]
         meetings = [meeting for plane in self.planes for meeting in self._meetings(plane)]
         junctions = dict.fromkeys(junction for plane in self.planes for _, junction in plane.stops)
@@ -54,9 +57,16 @@ class WallPoints:
 
     def _along(self, plane: MidPlane, z: float) -> list[tuple[float, int]]:
         """The points on the bottom or top edge of a mid-plane, by station: those of its junctions, and any in it."""
-        panel, reach = plane.panel, max(plane.panel.thickness / 2 + 0.05, _SAME_POINT + 0.01)
-        found = [(station, self.on_junction[junction][z]) for station, junction in plane.stops]
-        (x0, y0), (x1, y1), (x, y, u, v) = panel.point(plane.start), panel.point(plane.end), panel.line
+        ends = [(station, self.on_junction[junction][z]) for station, junction in plane.stops]
+        # The head of one wall is the foot of the next, and the answer holds until that level gets another point.
+        key = z, len(self._levels[z]), *plane.panel.line, plane.panel.thickness, *ends
+        if key not in self._lines:
+            self._lines[key] = self._between(plane.panel, z, ends)
+        return self._lines[key]
+
+    def _between(self, panel: Panel, z: float, ends: list[tuple[float, int]]) -> list[tuple[float, int]]:
+        found, reach = list(ends), max(panel.thickness / 2 + 0.05, _SAME_POINT + 0.01)
+        (x0, y0), (x1, y1), (x, y, u, v) = panel.point(ends[0][0]), panel.point(ends[-1][0]), panel.line
         near = set(self._near(z, min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1), reach)) - {p for _, p in found}
         inside = []
         for point in near:
@@ -80,6 +90,8 @@ class WallPoints:
 
     def _point(self, xy: Sequence[float], z: float) -> int:
         place = x, y, z = xy[0], xy[1], float(z)
+        if (same := self._levels[z].get((x, y))) is not None:
+            return same
         nearest, least = -1, _SAME_POINT - 1e-3
         for point in self._near(z, x, y, x, y, _SAME_POINT):
             distance = math.dist(place, self.xyz[point])
@@ -88,6 +100,7 @@ class WallPoints:
         if nearest >= 0:
             return nearest
         self._grid[z, math.floor(x), math.floor(y)].append(len(self.xyz))
+        self._levels[z][x, y] = len(self.xyz)
         self.xyz.append(place)
         return len(self.xyz) - 1
 
