@@ -122,7 +122,7 @@ def _planes(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> tuple[In
     Planes are numbered in rising order along each axis, and on from one axis to the next.
     """
     numbers = [np.unique(axis, return_inverse=True)[1] + index * len(points) for index, axis in enumerate(points.T)]
-    planes = np.array(numbers, np.int32)
+    planes = np.array(numbers, int)
     furthest = np.array([np.maximum.reduceat(axis[matrix.indices], matrix.indptr[:-1]) for axis in planes])
     if cliques:
         freedoms = np.concatenate([each.freedoms.ravel() for each in cliques])

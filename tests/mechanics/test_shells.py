@@ -161,8 +161,10 @@ def test_a_shear_panel_resists_racking_alone():
     assert [(gauge * motion).sum() for motion in (racked, squashed, turned)] == approx([100, 0, 0], abs=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_dissection_solves_as_a_dense_solver_does(seed):
+@pytest.mark.parametrize(("seed", "in_halves"), [(0, False), (1, True), (2, True)])
+def test_dissection_solves_as_a_dense_solver_does(seed, in_halves, monkeypatch):
+    if in_halves:
+        monkeypatch.setattr("ifcseis.mechanics.dissection._LARGE", 0)
     random = np.random.default_rng(seed)
     points = random.integers(0, 12, (900, 3)).astype(float)
     links = np.triu(np.abs(points[:, None] - points).max(axis=2) <= 1) * random.normal(size=(900, 900))
@@ -173,3 +175,4 @@ def test_dissection_solves_as_a_dense_solver_does(seed):
     np.add.at(whole, (sets[:, :, None], sets[:, None]), np.tile(clique, (30, 1, 1)))
     factors = Dissection(sparse.csr_array(matrix), points, [Cliques(sets, clique)])
     assert factors.solve(loads) == approx(np.linalg.solve(whole, loads))
+    assert factors.solve(sparse.eye_array(900, 5)) == approx(np.linalg.inv(whole)[:, :5])
