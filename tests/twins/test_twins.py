@@ -5,6 +5,7 @@ import ifcseis
 from twins import all_twins, never_failing
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("build", all_twins(), ids=lambda build: f"{build.__module__.split('.')[-1]}-{build.__name__}")
 def test_a_building_fails_the_rule_and_its_twin_passes(check, build):
     faulty, sound = (check(building, **settings) for building, settings in (build(True), build(False)))
