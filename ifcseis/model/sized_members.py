@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ifcseis.arrays import Floats
 from ifcseis.geometry.axes import Run
+from ifcseis.geometry.bulk import lazy
 from ifcseis.geometry.section import rectangular
 from ifcseis.geometry.size import Size
 from ifcseis.model.elements import Body, Element, Member
@@ -45,7 +45,7 @@ class SizedMember:
     def takes(self, size: Size) -> bool:
         return size.kind in _KINDS[self.form] and self.is_prismatic
 
-    @cached_property
+    @lazy
     def is_prismatic(self) -> bool:
         """Notches do not count. The steps and corbels of a factory's column do, since they carry its crane."""
         shape, form = self.body.solid.shape, self.body.form
@@ -56,14 +56,13 @@ class SizedMember:
         taper = form.taper((form.column_runs if self.form == "column" else form.beam_runs)[0])
         return not (taper and taper.is_gradual)
 
-    @cached_property
+    @lazy
     def run(self) -> Run:
         """A bar's axis from end to end of its solid, with the section that it has once its notches are made good."""
         form, solid = self.body.form, self.body.solid
         drawn = (form.column_runs if self.form == "column" else form.beam_runs)[0]
         start, end, local_y, section = drawn.start + solid.low, drawn.end + solid.low, drawn.local_y, drawn.section
-        own = next((member for member in self.members if member.form == self.form), None)
-        if own and (self.form == "beam" or own.outline is solid.outline):  # and not one of several cast side by side
+        if own := self._bar:
             start, end = (own.start + ((point - own.start) @ own.axis) * own.axis for point in (start, end))
             local_y, section = own.local_y, own.section
         elif self.form == "beam":  # all of it acts as wall
@@ -72,11 +71,19 @@ class SizedMember:
             start[2] = end[2] = top - section.depth / 2
         return Run(start, end, local_y, section)
 
-    @cached_property
+    @lazy
+    def _bar(self) -> Member | None:
+        """The member that has its section, which one of several columns cast side by side has not."""
+        own = next((member for member in self.members if member.form == self.form), None)
+        return own if own and (self.form == "beam" or own.outline is self.body.solid.outline) else None
+
+    @property
     def is_turned(self) -> bool:
         """Whether it is a column whose section has its width along y."""
-        x, y, _ = np.abs(self.run.local_y).tolist()
-        return self.form == "column" and bool(y > x + 1e-3)
+        if self.form != "column":
+            return False
+        x, y, _ = (self._bar or self.run).local_y.tolist()
+        return bool(abs(y) > abs(x) + 1e-3)
 
     @property
     def across(self) -> Floats:
@@ -85,24 +92,24 @@ class SizedMember:
         way = np.cross(run.end - run.start, run.local_y) if self.is_turned else run.local_y
         return np.asarray(way / np.linalg.norm(way))
 
-    @cached_property
+    @lazy
     def size(self) -> Size:
         if self.form == "wall":
             return Size.of("thickness", max(self.members, key=lambda member: member.length).core_thickness)
-        section = self.run.section
+        section = (self._bar or self.run).section
         if section.kind == "round" and self.form == "column":
             return Size.of("round", section.width)
         sides = (section.depth, section.width) if self.is_turned else (section.width, section.depth)
         return Size.of("rectangle", *sides)
 
-    @cached_property
+    @lazy
     def is_plain(self) -> bool:
         """Whether its size says all of its section. That of an L or a T does not, be it one element or several."""
         is_united = self.form == "column" and all(own.outline is not self.body.solid.outline for own in self.members)
         return self.is_prismatic and self.has(self.size) and not is_united
 
     def has(self, size: Size) -> bool:
-        return size == self.size and (self.form == "wall" or self.run.section.kind == size.kind)
+        return size == self.size and (self.form == "wall" or (self._bar or self.run).section.kind == size.kind)
 
 
 def sized_members(structures: Iterable["Structure"]) -> dict[Element, SizedMember]:

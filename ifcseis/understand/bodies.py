@@ -74,10 +74,14 @@ def _commonest_angle(angles: Floats, weights: Floats) -> float:
 
 
 class BodyMaker:
-    """Bodies in the axes of the `leading` elements, or else of them all."""
+    """Bodies in the axes of the `leading` elements, or else of them all.
+
+    The axes are those of the elements as drawn, so that a trial size leaves every other solid where it was.
+    """
 
     def __init__(self, solids: SolidMaker, elements: Sequence[Element], leading: Sequence[Element] = ()) -> None:
-        meshed = [(element.product.hint, mesh) for element in leading or elements if (mesh := element.product.mesh)]
+        products = (element.product for element in leading or elements)
+        meshed = [(product.hint, mesh) for product in products if (mesh := product.drawn_mesh or product.mesh)]
         guiding = [mesh for hint, mesh in meshed if hint in _FRAMING] or [mesh for _, mesh in meshed]
         batches, known = list(_in_world(guiding)), set(map(id, guiding))
         self.placement = _own_axes(batches)

@@ -4,9 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import zip_longest
 
+from ifcseis.keeping import Shelf, fingerprint
 from ifcseis.model.marks import Trace
 from ifcseis.model.results import Results, StructureResult
 from ifcseis.outputs.annotated.backdrop import Backdrop, backdrop_of, rings_of
@@ -19,6 +20,7 @@ from ifcseis.outputs.annotated.notation import KINDS, Kind, Label
 from ifcseis.text import Text, plural
 
 _LEAST_SIDE = 15.0  # m; the text of a smaller plan is no smaller for that
+_DRAWINGS = Shelf(most=200, shared=False)
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,8 @@ def sheets_of(results: Results, figures: StructureResult) -> list[Sheet]:
         requests = [_request(backdrop.members[row], own) for row, own in zip(rows, by_member, strict=True)]
         # A storey with about as many labels as an earlier one starts from its size of text, which spares tries.
         similar = kind, round(5 * math.log(len(rows)))
-        drawing = _drawing(backdrop, requests, axes, sizes.get(similar, math.inf))
+        given = backdrop, requests, axes, sizes.get(similar, math.inf)
+        drawing = _DRAWINGS.kept(partial(fingerprint, *given), partial(_drawing, *given))
         sizes[similar] = drawing.layout.size
         for each in group:
             name = figures.storeys[each.level].name

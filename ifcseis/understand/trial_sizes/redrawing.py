@@ -30,7 +30,8 @@ def redrawn(model: Model, overrides: Sequence[Override]) -> Redrawing:
         bodies = set(structure.bodies)
         if own := {member: size for member, size in sizes.items() if member.body in bodies}:
             for body, draft in drafts_of(structure.members, own).items():
-                products[place[body.element]] = replace(body.element.product, mesh=_mesh(draft, structure.placement))
+                drawn, mesh = body.element.product, _mesh(draft, structure.placement)
+                products[place[body.element]] = replace(drawn, mesh=mesh, drawn_mesh=drawn.mesh)
     for member, size in sizes.items():
         index = place[member.body.element]
         products[index] = _with_size(products[index], member, size)
