@@ -113,6 +113,8 @@ class SolidMaker:
         """One that shares what this has made so far, and adds nothing to it."""
         other = SolidMaker(self._is_kept)
         other._shapes, other._forms = dict(self._shapes), dict(self._forms)
+        for key, shape in self._shapes.items():  # they are in use, even if their solids are not made again
+            self._kept(_SHAPES, key, shape)
         other._places, other._figures = dict(self._places), dict(self._figures)
         return other
 

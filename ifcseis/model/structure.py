@@ -1,13 +1,14 @@
 """The model as it was understood: its elements, and the structures that stand by themselves."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import is_
 
 from ifcseis.geometry.solid import Solid, SolidMaker
 from ifcseis.model.doubts import Doubt
 from ifcseis.model.elements import Body, Element, Member, Placement
 from ifcseis.model.graph import StructureGraph
-from ifcseis.model.records import Source
+from ifcseis.model.records import Mesh, Source
 from ifcseis.model.sized_members import Redrawing
 from ifcseis.model.storeys import Floors, Storey
 from ifcseis.settings.vocabulary import BEARING_HINTS, FACTORIES, LEFT_OUT
@@ -51,6 +52,19 @@ class Structure:
         return max(storey.top for storey in self.floors.main_storeys) - self.ground
 
 
+@dataclass(frozen=True, eq=False)
+class PlacedSolids:
+    """The solids of some meshes, in the axes that the `guiding` ones give."""
+
+    guiding: Sequence[Mesh]
+    placement: Placement
+    meshes: Sequence[Mesh]  # held, so that their ids stay theirs
+    solids: Mapping[int, Solid]  # by the id of the mesh
+
+    def is_guided_by(self, meshes: Sequence[Mesh]) -> bool:
+        return len(meshes) == len(self.guiding) and all(map(is_, meshes, self.guiding))
+
+
 @dataclass(eq=False)
 class Model:
     sources: Sequence[Source]
@@ -62,6 +76,7 @@ class Model:
     doubts: Sequence[Doubt] = ()  # the weightiest first
     redrawing: Redrawing = field(default_factory=Redrawing)
     solids: SolidMaker = field(default_factory=SolidMaker)  # with its measurements, for other readings of the files
+    placed: PlacedSolids | None = None  # for those readings too
 
     @property
     def read_in_part(self) -> list[Element]:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
-from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from ifcseis.geometry.section import rectangular
 from ifcseis.geometry.solid import Prism, Shape, Solid, SolidMaker, lows_of
 from ifcseis.model.elements import Body, Element, Member, Placement
 from ifcseis.model.records import Mesh
+from ifcseis.model.structure import PlacedSolids
 from ifcseis.settings.vocabulary import FORM_OF_ROLE
 
 _QUARTER = np.pi / 2
@@ -79,17 +79,34 @@ class BodyMaker:
     The axes are those of the elements as drawn, so that a trial size leaves every other solid where it was.
     """
 
-    def __init__(self, solids: SolidMaker, elements: Sequence[Element], leading: Sequence[Element] = ()) -> None:
+    def __init__(
+        self,
+        solids: SolidMaker,
+        elements: Sequence[Element],
+        leading: Sequence[Element] = (),
+        earlier: PlacedSolids | None = None,
+    ) -> None:
+        """The `earlier` solids serve again if the same meshes give the axes."""
         products = (element.product for element in leading or elements)
         meshed = [(product.hint, mesh) for product in products if (mesh := product.drawn_mesh or product.mesh)]
         guiding = [mesh for hint, mesh in meshed if hint in _FRAMING] or [mesh for _, mesh in meshed]
-        batches, known = list(_in_world(guiding)), set(map(id, guiding))
-        self.placement = _own_axes(batches)
+        meshes = [mesh for element in elements if (mesh := element.product.mesh)]
         self._solid = solids
-        self._solids: dict[int, Solid] = {}
-        others = (mesh for element in elements if (mesh := element.product.mesh) and id(mesh) not in known)
-        for batch in chain(batches, _in_world(others)):
-            made = solids.several(self.placement.to_local(batch.points), batch.faces)
+        if earlier and earlier.is_guided_by(guiding):
+            self.placement, self._solids = earlier.placement, dict(earlier.solids)
+            held = earlier.meshes
+        else:
+            batches = list(_in_world(guiding))
+            self.placement, self._solids = _own_axes(batches), {}
+            self._make(batches)
+            held = guiding
+        others = [mesh for mesh in meshes if id(mesh) not in self._solids]
+        self._make(_in_world(others))
+        self.placed = PlacedSolids(guiding, self.placement, [*held, *others], self._solids)
+
+    def _make(self, batches: Iterable[_Batch]) -> None:
+        for batch in batches:
+            made = self._solid.several(self.placement.to_local(batch.points), batch.faces)
             self._solids.update(zip(map(id, batch.meshes), made, strict=True))
 
     def solid(self, mesh: Mesh) -> Solid:

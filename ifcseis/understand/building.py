@@ -57,6 +57,7 @@ from ifcseis.understand.trial_sizes.redrawing import note_other_reading, note_tr
 
 _UNPLACED = {"wall": "partition", "slab": "ground-slab"}
 _UNBOUNDED = WEIGHTLESS - {"footing"}  # nothing is laid over these, so they may be of any size
+_Storeys = Sequence[Sequence[str]]  # the names of each element's
 
 
 def understand(
@@ -72,27 +73,28 @@ def understand(
         for what, value, why, importance in source.contents.notes:
             assumptions.note(what, value, labelled(source.path.name, why), msg("export again"), importance)
 
-    def read(notes: Assumptions, storeys: Sequence[Sequence[str]] | None, redrawing: Redrawing) -> Model:
+    def read(notes: Assumptions, storeys: _Storeys | None, redrawing: Redrawing, earlier: Model | None) -> Model:
         settings, elements = bearing_on_reading(project), elements_of_files(sources, redrawing)
         unmatched = apply_corrections(elements, project.override, storeys)
         model = kept_model(
             lambda: key_of(sources, settings, mappings, elements, redrawing),
-            lambda own: _Reader(sources, settings, mappings, own, systems, solids.copy()).model(elements, redrawing),
+            lambda own: _Reader(sources, settings, mappings, own, systems, earlier).model(elements, redrawing),
             notes,
         )
         return replace(model, unmatched_overrides=unmatched)
 
     storeys, as_drawn, redrawing = None, None, earlier.redrawing if earlier else Redrawing()
-    solids = earlier.solids if earlier else SolidMaker(is_kept=True)
+    first = earlier
     by_storey = [override for override in project.override if override.storey]
     has_new_sizes = not earlier and states_sizes(sources, project.override)
     if by_storey or has_new_sizes:  # storeys, and the members that take a size, are known only after a first reading
-        first = read(Assumptions(), None, redrawing)
-        storeys, solids = [element.storeys for element in first.elements], first.solids
+        first = read(Assumptions(), None, redrawing, earlier)
+        storeys = [element.storeys for element in first.elements]
         if has_new_sizes:
-            as_drawn = read(Assumptions(), storeys, redrawing) if any(map(stated_without_size, by_storey)) else first
+            is_corrected = any(map(stated_without_size, by_storey))
+            as_drawn = read(Assumptions(), storeys, redrawing, first) if is_corrected else first
             redrawing = redrawn(as_drawn, project.override)
-    model = read(assumptions, storeys, redrawing)
+    model = read(assumptions, storeys, redrawing, first)
     note_unused_sections(model, project.override, mappings, assumptions, refuses=not earlier)
     note_trial_sizes(redrawing, model.elements, assumptions)
     if as_drawn:
@@ -118,7 +120,7 @@ class _Reader:
         mappings: Mappings,
         assumptions: Assumptions,
         systems: Sequence[Recogniser],
-        solids: SolidMaker,
+        earlier: Model | None,
     ) -> None:
         self.sources, self.project, self.mappings, self.assumptions = sources, project, mappings, assumptions
         self.reader = MaterialReader(mappings, project.materials, assumptions)
@@ -129,11 +131,12 @@ class _Reader:
         self.datum = sources[0].contents.datum
         self.finder = FloorFinder(levels, self.datum, project.building, mappings, assumptions)
         self.systems, self.reading = systems, Reading(project, mappings, assumptions, self.defaults, self.datum)
-        self.solids = solids
+        self.solids = earlier.solids.copy() if earlier else SolidMaker(is_kept=True)
+        self.placed = earlier.placed if earlier else None
         self.doubts: dict[Structure, list[Doubt]] = {}
 
     def model(self, elements: list[Element], redrawing: Redrawing) -> Model:
-        maker = BodyMaker(self.solids, elements)
+        maker = BodyMaker(self.solids, elements, earlier=self.placed)
         bodies = bodies_of(elements, maker, self.reader)
         RoleRules(self.mappings.alone, Alone(), self.mappings, self.assumptions).apply(bodies)
         on_proxies = list(proxy_doubts(bodies))
@@ -172,7 +175,8 @@ class _Reader:
         on_grades = grade_doubts(elements, min_concrete_grade(self.project.edition, None))
         doubts = numbered([*on_proxies, *of_all_structures(self.doubts), *on_grades])
         unplaced = [] if structures else bodies
-        return Model(self.sources, elements, structures, self.datum, [], unplaced, doubts, redrawing, self.solids)
+        solids = self.solids, maker.placed
+        return Model(self.sources, elements, structures, self.datum, [], unplaced, doubts, redrawing, *solids)
 
     def _parts(self, members: list[Member], bodies: list[Body], contacts: Contacts) -> list[_Part]:
         """Split into structures, then again above each base, since structures may share a raft or a basement."""

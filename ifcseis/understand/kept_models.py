@@ -1,6 +1,8 @@
 """A model that was understood for one check, for the next check that says the same of its elements."""
 
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import fields
+from operator import attrgetter
 
 from ifcseis.keeping import Shelf, fingerprint, is_keeping
 from ifcseis.model.assumptions import Assumptions
@@ -13,6 +15,7 @@ from ifcseis.settings.project import Project
 
 _MODELS = Shelf(most=8, shared=False)
 _TABLES = ("code", "building", "materials", "factory", "limits")
+_values_of = attrgetter(*(each.name for each in fields(Element)))  # `vars` would slow every later use of an element
 
 
 def bearing_on_reading(project: Project) -> Project:
@@ -42,10 +45,13 @@ class _AsRead:
     def __init__(self, read: Callable[[Assumptions], Model]) -> None:
         self._notes = Assumptions()
         self._model = read(self._notes)
-        self._fields = [(each, vars(each).copy()) for each in (*self._model.structures, *self._model.elements)]
+        self._structures = [vars(structure).copy() for structure in self._model.structures]
+        self._elements = list(map(_values_of, self._model.elements))
 
     def restored(self, assumptions: Assumptions) -> Model:
-        for each, fields in self._fields:
-            vars(each).update(fields)
+        for structure, own in zip(self._model.structures, self._structures, strict=True):
+            vars(structure).update(own)
+        for element, values in zip(self._model.elements, self._elements, strict=True):
+            Element.__init__(element, *values)
         assumptions.add(self._notes)
         return self._model
