@@ -93,13 +93,13 @@ def test_edits_undos_and_cancels_give_the_bytes_of_a_first_check(sources, start,
             assert (results_json(results), report_data(results, english)) == expected[repr(step)], step
 
 
-def test_a_load_keeps_the_model_and_its_frame_and_a_size_keeps_the_other_shapes(sources):
+def test_a_load_keeps_the_model_and_its_frame_and_a_size_keeps_the_other_solids(sources):
     store, bare = Store(), [EDITS[3], EDITS[-2]]
     first, loaded, sized = (rechecked(store, sources, bare + more) for more in ([], [EDITS[0]], [EDITS[6]]))
     assert loaded.model.structures == first.model.structures != sized.model.structures
     assert loaded.idealisations[0].frame.bars is first.idealisations[0].frame.bars
-    before, after = ({b.element.label: b.form for b in r.model.structures[0].bodies} for r in (first, sized))
-    assert after["C2 6 5"] is before["C2 6 5"] and after["C1 0 0"] is not before["C1 0 0"]
+    before, after = ({b.element.label: b.solid for b in r.model.structures[0].bodies} for r in (first, sized))
+    assert after["C2 6 5"] is before["C2 6 5"] and after["C1 0 0"].shape is not before["C1 0 0"].shape
 
 
 def test_what_later_stages_wrote_to_a_kept_model_is_taken_back(sources):
