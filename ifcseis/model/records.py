@@ -111,9 +111,9 @@ class Product:
     remarks: tuple[Remark, ...] = ()
     loads: tuple[AppliedLoad, ...] = ()
     rods: tuple[Rod, ...] | None = None  # None unless it is reinforcement
-    drawn_mesh: Mesh | None = None  # that of the file, where a trial size has changed its mesh
     trial_section: str = ""  # the size that its mesh was drawn anew at
     trial_layers: tuple[float, float] | None = None  # then a layered wall's share of core, and its linings' kN/m³
+    drawn_mesh: Mesh | None = None  # that of the file, where a trial size has changed its mesh
 
     @cached_property
     def names(self) -> str:
