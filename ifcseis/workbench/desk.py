@@ -19,7 +19,6 @@ from ifcseis.pipeline import Progress, check_sources, read_models
 from ifcseis.settings.paths import reachable
 from ifcseis.settings.project import Project
 from ifcseis.workbench.building import Building, signature_of
-from ifcseis.workbench.heap import gaps_filled
 from ifcseis.workbench.last_run import LastRun, last_run_of
 from ifcseis.workbench.view import View, view_of
 
@@ -46,7 +45,7 @@ class Desk:
     def check(self, building: Building, project: Project) -> dict[str, str]:
         """It returns the GlobalIds that have changed since the last run, each with the new one."""
         self._results, self._written = None, {}
-        with self._store.for_check(), gaps_filled():
+        with self._store.for_check():
             self._results = check_sources(self._placed(building), project, self._stoppable_progress)
         self._before = self._runs.get(building.outputs) or _last_written(building)
         return self._before.successors(self._results) if self._before else {}
