@@ -46,8 +46,10 @@ def compare_modes(model: Path, folder: Path, repeat: int) -> None:
 def check_copies(model: Path, folder: Path, count: int) -> None:
     copies = campus(model, count, folder / "campus.ifc")
     config_of(copies).write_bytes(config_of(model).read_bytes())
-    run = checked(copies, *ONE_READING)
-    print(f"{count} copies: {run.seconds:.1f} s, {run.megabytes:.0f} MB")
+    before, run, after = (checked(each, *ONE_READING) for each in (model, copies, model))
+    one = median([before, after])
+    shares = f"{run.seconds / one.seconds:.1f} and {run.megabytes / one.megabytes:.1f} times those of one"
+    print(f"{count} copies: {run.seconds:.1f} s and {run.megabytes:.0f} MB, {shares} ({one.seconds:.1f} s)")
 
 
 def main() -> None:
