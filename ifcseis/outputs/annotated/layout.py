@@ -81,7 +81,7 @@ class _Paper:
             self._taken.add(block, ORIGIN, rank)
         places = Places(size)
         # Each kind of place, with the highest rank of what it keeps clear of.
-        self._rounds = (
+        self._rounds: tuple[tuple[Callable[[Subject], Iterable[Choices]], int], ...] = (
             (places.usual, _BEAMS),
             (places.aside, _BEAMS),
             (places.off_stub, _BEAMS),
