@@ -1,5 +1,6 @@
 """Names for the array types that pass between packages, and a choice that suits numbers and arrays alike."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -19,3 +20,8 @@ def either(condition: Values, value: Values, otherwise: Values) -> Values:
     if isinstance(condition, np.ndarray):
         return np.where(condition, value, otherwise)
     return value if condition else otherwise
+
+
+def objects(items: Iterable[object]) -> Objects:
+    """Far quicker than `np.array`, which asks of each item whether it is a sequence."""
+    return np.fromiter(items, object)

@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ifcseis.arrays import Bools, Ints, Objects, Values
+from ifcseis.arrays import Bools, Ints, Objects, Values, objects
 from ifcseis.text import Message, Text
 
 R = TypeVar("R")
@@ -64,10 +64,6 @@ def worded(function: Callable[..., Text], *columns: Values) -> Objects:
     """A text for each row that keeps its own values, so that the rows may be taken in any other order."""
     lists = [column.tolist() for column in np.broadcast_arrays(*columns)]
     return objects([Later(function, *own) for own in zip(*lists, strict=True)])
-
-
-def objects(items: Sequence[object]) -> Objects:
-    return np.fromiter(items, object, len(items))
 
 
 def gathered(items: Sequence[object], name: str, dtype: type = float) -> Values:

@@ -9,9 +9,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Geometry
+from ifcseis.arrays import Floats, Geometries, Geometry, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import BulkProperty, as_array, split
+from ifcseis.geometry.bulk import BulkProperty, split
 from ifcseis.geometry.section import Section, rectangular, sections_of
 from ifcseis.geometry.shape import Shape
 from ifcseis.geometry.slicing import cuts
@@ -154,7 +154,7 @@ def _bars(forms: Sequence[Form], axes: Sequence[Floats], turn: bool = False) -> 
         [low + place * (high - low) + 1e-7 for place in (_PLACES if len(mesh) > 12 else (0.5,))]
         for mesh, (low, high) in zip(meshes, ends, strict=True)
     ]
-    figures = as_array(map(_median_cut, split(list(cuts(meshes, heights)), map(len, heights)), meshes))
+    figures = objects(map(_median_cut, split(list(cuts(meshes, heights)), map(len, heights)), meshes))
     ways = _width_directions(figures) if turn else np.tile([1.0, 0.0], (len(forms), 1))
     cos, sin = np.repeat(ways, shapely.get_num_coordinates(figures), axis=0).T
     x, y = shapely.get_coordinates(figures).T

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast, overload
 
 import numpy as np
 
-from ifcseis.arrays import Geometries, Geometry, Ints
+from ifcseis.arrays import Ints
 
 Thing = TypeVar("Thing")
 Value = TypeVar("Value")
@@ -77,11 +77,6 @@ def remembered(function: Callable[..., Value]) -> Callable[..., Value]:
         return known[0]
 
     return recall
-
-
-def as_array(figures: Iterable[Geometry]) -> Geometries:
-    """Far quicker than `np.array`, which asks of each figure whether it is a sequence."""
-    return np.fromiter(figures, object)
 
 
 def owners(counts: Sequence[int] | Ints) -> Ints:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Bools, Floats, Geometries, Ints
-from ifcseis.geometry.bulk import as_array, owners, ranges
+from ifcseis.arrays import Bools, Floats, Geometries, Ints, objects
+from ifcseis.geometry.bulk import owners, ranges
 from ifcseis.geometry.solid import Prism
 
 _BAND = 3.0
@@ -19,7 +19,7 @@ _POINTS_AT_ONCE = 128
 def columns_of(prisms: Sequence[Prism]) -> tuple[Floats, Floats, Geometries]:
     """Bottoms, tops and figures as arrays."""
     bottom, top = (np.fromiter(map(itemgetter(field), prisms), float, len(prisms)) for field in (0, 1))
-    return bottom, top, as_array(map(itemgetter(2), prisms))
+    return bottom, top, objects(map(itemgetter(2), prisms))
 
 
 def near_pairs(prisms: Sequence[Prism], across: float, up: float) -> tuple[Ints, Ints]:

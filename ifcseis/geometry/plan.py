@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Geometry
-from ifcseis.geometry.bulk import as_array, owners, remembered
+from ifcseis.arrays import Floats, Geometries, Geometry, objects
+from ifcseis.geometry.bulk import owners, remembered
 
 EMPTY = shapely.Polygon()
 # However large a figure is, it gets no more points than these. Their spacing grows instead.
@@ -32,7 +32,7 @@ def rectangle(figure: Geometry) -> Rectangle:
 
 
 def rectangles(figures: Iterable[Geometry]) -> list[Rectangle]:
-    envelopes = shapely.oriented_envelope(as_array(figures))
+    envelopes = shapely.oriented_envelope(objects(figures))
     is_whole = shapely.get_num_coordinates(envelopes) == 5
     corners = shapely.get_coordinates(envelopes[is_whole]).reshape(-1, 5, 2)
     sides, rows = corners[:, 1:3] - corners[:, :2], np.arange(len(corners))
@@ -100,7 +100,7 @@ def union(figures: Iterable[Geometry]) -> Geometry:
 @remembered
 def _union_of(*figures: Geometry) -> Geometry:
     """Equal storeys ask for the same union even where they share no figures, so large ones are compared in full."""
-    parts = as_array(figures)
+    parts = objects(figures)
     if len(parts) == 1 and isinstance(parts[0], shapely.Polygon) and not parts[0].is_empty:
         return parts[0]
     return _large_union(b"".join(shapely.to_wkb(parts)), _Opaque(parts)) if len(parts) > 20 else _union(parts)
@@ -179,7 +179,7 @@ def hull(figures: Iterable[Geometry]) -> Geometry:
 
 @remembered
 def _hull_of(*figures: Geometry) -> Geometry:
-    points = shapely.get_coordinates(as_array({id(figure): figure for figure in figures}.values()))
+    points = shapely.get_coordinates(objects({id(figure): figure for figure in figures}.values()))
     return shapely.convex_hull(shapely.linestrings(points) if len(points) > 1 else shapely.MultiPoint(points))
 
 

@@ -8,9 +8,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Geometry
+from ifcseis.arrays import Floats, Geometries, Geometry, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array
 from ifcseis.geometry.profile import Profile, is_pipe, profile_of, section_moduli
 
 _SCANLINES = 9
@@ -80,7 +79,7 @@ def section_of(figure: Geometry) -> Section:
 
 
 def sections_of(outlines: Iterable[Geometry]) -> list[Section]:
-    figures = as_array(outlines)
+    figures = objects(outlines)
     bounds = shapely.bounds(figures)
     sizes = (bounds[:, 2:] - bounds[:, :2]).tolist()
     solid = [_solid_section(figure, width, depth) for figure, (width, depth) in zip(figures, sizes, strict=True)]

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Geometry, Ints
+from ifcseis.arrays import Floats, Geometries, Geometry, Ints, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import BulkProperty, as_array, owners
+from ifcseis.geometry.bulk import BulkProperty, owners
 from ifcseis.geometry.slicing import cuts, shadow
 from ifcseis.threads import side_by_side
 
@@ -86,7 +86,7 @@ def _layers(shape: "Shape") -> list[tuple[float, float]]:
 def _outlines(shapes: Sequence["Shape"]) -> list[Geometry]:
     Shape.prisms.of(shapes)
     upright = [shape for shape in shapes if not shape.has_slopes]
-    stacks = as_array(plan.union(prism.figure for prism in shape.prisms) for shape in upright)
+    stacks = objects(plan.union(prism.figure for prism in shape.prisms) for shape in upright)
     found = dict(zip(upright, shapely.simplify(stacks, 1e-4), strict=True))
     sloping = [shape for shape in shapes if shape.has_slopes]
     found.update(zip(sloping, side_by_side(_shadow_of_slopes, sloping), strict=True))

@@ -8,10 +8,10 @@ from typing import TypeVar
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Geometries, Geometry, Ints
+from ifcseis.arrays import Floats, Geometries, Geometry, Ints, objects
 from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form
-from ifcseis.geometry.bulk import BulkProperty, as_array, lazy, split
+from ifcseis.geometry.bulk import BulkProperty, lazy, split
 from ifcseis.geometry.shape import Prism, Shape
 from ifcseis.keeping import Shelf
 
@@ -32,7 +32,7 @@ def _moved(figures: Geometries, offsets: Floats) -> Geometries:
 
 def _layers_in_place(places: Sequence["_Place"]) -> list[list[Geometry]]:
     stacks = Shape.prisms.of([place.shape for place in places])
-    counts, figures = [len(stack) for stack in stacks], as_array(prism.figure for stack in stacks for prism in stack)
+    counts, figures = [len(stack) for stack in stacks], objects(prism.figure for stack in stacks for prism in stack)
     moved = _moved(figures, np.repeat([place.corner for place in places], counts, axis=0))
     shared = (place.figures for place, count in zip(places, counts, strict=True) for _ in range(count))
     return split(list(map(dict.setdefault, shared, shapely.to_wkb(moved), moved)), counts)
@@ -41,7 +41,7 @@ def _layers_in_place(places: Sequence["_Place"]) -> list[list[Geometry]]:
 def _outlines_in_place(places: Sequence["_Place"]) -> list[Geometry]:
     layers = dict(zip(places, _Place.layers.of(places), strict=True))
     stepped = [place for place in places if len(layers[place]) != 1 or place.shape.has_slopes]
-    outlines = as_array(Shape.outline.of([place.shape for place in stepped]))
+    outlines = objects(Shape.outline.of([place.shape for place in stepped]))
     moved = dict(zip(stepped, _moved(outlines, np.array([place.corner for place in stepped])), strict=True))
     return [moved[place] if place in moved else layers[place][0] for place in places]
 
@@ -89,7 +89,7 @@ class Solid:
 
     def placed(self, figure: Geometry) -> Geometry:
         """A figure in its shape's coordinates, moved to this solid's place."""
-        return _moved(as_array([figure]), self.low[:2])[0]
+        return _moved(objects([figure]), self.low[:2])[0]
 
 
 def lows_of(solids: Sequence[Solid]) -> Floats:

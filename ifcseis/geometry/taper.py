@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats
-from ifcseis.geometry.bulk import as_array
+from ifcseis.arrays import Floats, objects
 from ifcseis.geometry.section import Section, sections_of
 from ifcseis.geometry.slicing import cuts
 
@@ -80,7 +79,7 @@ class Taper:
         if new := sorted(set(distances).difference(self._cuts)):
             figures = zip(new, cuts([self.triangles], [[distance + 1e-7 for distance in new]]), strict=True)
             whole = {distance: figure for distance, figure in figures if figure.area > 1e-8}
-            centres = shapely.get_coordinates(shapely.centroid(as_array(whole.values())))
+            centres = shapely.get_coordinates(shapely.centroid(objects(whole.values())))
             made = dict(zip(whole, map(Cut, centres, sections_of(whole.values())), strict=True))
             self._cuts.update({distance: made.get(distance) for distance in new})
         return [self._cuts[distance] for distance in distances]

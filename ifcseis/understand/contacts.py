@@ -7,9 +7,9 @@ from itertools import chain, repeat
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats, Ints
+from ifcseis.arrays import Floats, Ints, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array, owners, remembered, split
+from ifcseis.geometry.bulk import owners, remembered, split
 from ifcseis.geometry.groups import grouped
 from ifcseis.geometry.nearness import columns_of, for_each_pair, near_boxes, shared_areas
 from ifcseis.model.elements import Member
@@ -136,7 +136,7 @@ class Contacts:
             for beams, uprights in ((on_top, beneath), (beneath, on_top)):
                 beams, uprights = [m for m in beams if m.form == "beam"], [m for m in uprights if m.form != "beam"]
                 if beams and uprights:
-                    figures = as_array(member.outline for member in (*beams, *uprights))
+                    figures = objects(member.outline for member in (*beams, *uprights))
                     a, b = shapely.STRtree(figures[len(beams) :]).query(figures[: len(beams)], "intersects")
                     overlap = shared_areas(figures, a, b + len(beams)) > 1e-3
                     yield from ((beams[i], uprights[j]) for i, j in zip(a[overlap], b[overlap], strict=True))
@@ -174,7 +174,7 @@ class Contacts:
                 self._link(upright, slab)
 
     def _find_stacked(self, uprights: Sequence[Member]) -> None:
-        own, figures = MemberArrays(uprights), as_array(member.outline for member in uprights)
+        own, figures = MemberArrays(uprights), objects(member.outline for member in uprights)
         bottom, top = own.bottom, own.top
         a, b = near_boxes(shapely.bounds(figures), bottom, top, -0.02, _FLOOR_DEPTH)
         a, b = np.where(bottom[a] <= bottom[b], [a, b], [b, a])
@@ -214,7 +214,7 @@ def _met_beyond(ends: Sequence[tuple[Member, int, float]], bars: Sequence[Member
         for bar, way, reach in ends
     ]
     points, line, own = np.vstack(lines), owners([len(each) for each in lines]), MemberArrays(bars)
-    outlines, places = as_array(bar.outline for bar in bars), shapely.points(points[:, :2])
+    outlines, places = objects(bar.outline for bar in bars), shapely.points(points[:, :2])
     steps, rows = shapely.STRtree(outlines).query(shapely.box(*(points.T[:2] - 0.061), *(points.T[:2] + 0.061)))
     axes = (own.end - own.start) / np.maximum(own.floats("length"), 1e-9)[:, None]
     is_on_axis = np.linalg.norm(np.cross(points[steps] - own.start[rows], axes[rows]), axis=1) < 0.1

@@ -11,8 +11,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from ifcseis.arrays import Bools, Floats, Ints
-from ifcseis.geometry.bulk import as_array
+from ifcseis.arrays import Bools, Floats, Ints, objects
 from ifcseis.geometry.groups import group_labels
 from ifcseis.idealise.frames.centre_lines import AT_FLOOR, REACH, CentreLine, centre_line
 from ifcseis.idealise.frames.joints import Node, Segment
@@ -45,7 +44,7 @@ class Jointer:
         forms = np.array([bar.form for bar in bars], str)
         self._is_column, self._is_beam, self._is_brace = (forms == form for form in ("column", "beam", "brace"))
         self._bottoms, self._tops = np.array([bar.bottom for bar in bars]), np.array([bar.top for bar in bars])
-        self._outlines = as_array(bar.outline for bar in bars)
+        self._outlines = objects(bar.outline for bar in bars)
         self._found: list[_Marks] = []
         self._count = 0
 
@@ -185,7 +184,7 @@ class Jointer:
             if column.bottom + 1.0 < plate.z <= column.top + AT_FLOOR and not plate.pitched
         ]
         rows, heights = np.array([row for row, _ in reached], int), np.array([plate.z for _, plate in reached], float)
-        decks = as_array(plate.deck for _, plate in reached)
+        decks = objects(plate.deck for _, plate in reached)
         shapely.prepare(decks)
         is_held = shapely.dwithin(decks, self._outlines[rows], 0.15)
         self._mark(rows[is_held], self._at_heights(rows[is_held], heights[is_held]))

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Bools, Floats, Geometries, Geometry, Ints
+from ifcseis.arrays import Bools, Floats, Geometries, Geometry, Ints, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array
 from ifcseis.idealise.rows import alike
 from ifcseis.model.elements import Body
 from ifcseis.model.storeys import Floors, Plate
@@ -77,12 +76,12 @@ class LoadPatches:
     @cached_property
     def figures(self) -> Figures:
         by_object = {id(patch.figure): patch.figure for patch in self.items}
-        keys = shapely.to_wkb(as_array(by_object.values())).tolist()
+        keys = shapely.to_wkb(objects(by_object.values())).tolist()
         distinct = dict(zip(keys, by_object.values(), strict=True))
         row_of = {key: row for row, key in enumerate(distinct)}
         of_object = dict(zip(by_object, map(row_of.__getitem__, keys), strict=True))
         of_patch = np.array([of_object[id(patch.figure)] for patch in self.items], int)
-        return Figures(as_array(distinct.values()), list(distinct), of_patch)
+        return Figures(objects(distinct.values()), list(distinct), of_patch)
 
     def samples(self, figures: Ints, spacing: float) -> list[Floats]:
         """The points that stand for each of some of its distinct figures."""

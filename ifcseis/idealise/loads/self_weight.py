@@ -7,9 +7,8 @@ from itertools import chain, pairwise
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Geometries, Geometry
+from ifcseis.arrays import Geometries, Geometry, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array
 from ifcseis.geometry.nearness import columns_of, for_each_pair, near_pairs
 from ifcseis.geometry.solid import Prism
 from ifcseis.idealise.loads.patches import LoadPatch
@@ -40,7 +39,7 @@ def self_weight(structure: Structure, wall_finish: float) -> list[LoadPatch]:
             key = (id(prism.figure), *sorted(map(id, taken))) if taken else (id(prism.figure),)
             layers.append((body, bottom, top, differences.setdefault(key, (len(differences), prism.figure, taken))[0]))
     figures = _without([(figure, taken) for _, figure, taken in differences.values()])
-    areas = shapely.area(as_array(figures)).tolist()
+    areas = shapely.area(objects(figures)).tolist()
     return [
         LoadPatch(figures[row], bottom, top, weight, 0.0, weight, body, plate_of.get(body))
         for body, bottom, top, row in layers
@@ -111,7 +110,7 @@ def _differences(differences: Sequence[tuple[Geometry, list[Geometry]]]) -> Geom
         taken[row, : len(own)] = own
     several = np.array([len(own) > 1 for _, own in differences])
     taken[several, 0] = shapely.union_all(taken[several], axis=1)
-    return np.asarray(shapely.difference(as_array(figure for figure, _ in differences), taken[:, 0]))
+    return np.asarray(shapely.difference(objects(figure for figure, _ in differences), taken[:, 0]))
 
 
 def _of_polygons(figure: Geometry) -> Geometry:

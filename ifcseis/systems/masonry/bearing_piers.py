@@ -11,13 +11,12 @@ import numpy as np
 import shapely
 
 from ifcseis.actions.combinations.by_kind import Combinations, gravity_by_kind, importance_factor
-from ifcseis.arrays import Floats, Geometries
+from ifcseis.arrays import Floats, Geometries, objects
 from ifcseis.checks.cases import Case
 from ifcseis.codes import materials
 from ifcseis.codes.combinations import basic_factors
 from ifcseis.codes.systems import masonry_statics as code
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array
 from ifcseis.idealise.loads.patches import LoadPatches
 from ifcseis.idealise.walls.panels import Panel, Pier
 from ifcseis.model.elements import Member
@@ -184,7 +183,7 @@ def bearing_piers(case: Case) -> list[BearingPier]:
         on_wall[seat.storey, seat.wall][seat] = design[:, row, 0]
     found = []
     for storey, piers in response.piers.items():
-        crossings, own, figures = _crossings(case, storey), [], as_array(map(_figure, piers))
+        crossings, own, figures = _crossings(case, storey), [], objects(map(_figure, piers))
         middles = [(forces.strength.pier.start + forces.strength.pier.end) / 2 for forces in piers]
         are_outer = response.plans[storey].are_outer([forces.strength.panel for forces in piers], middles).tolist()
         depths = _beam_depths(case, storey, piers, figures)

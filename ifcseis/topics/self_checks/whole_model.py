@@ -6,14 +6,13 @@ from itertools import compress
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Geometry
+from ifcseis.arrays import Geometry, objects
 from ifcseis.checks.cases import ModelCase
 from ifcseis.checks.measure import Measure, millimetres
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.checks.waivers import UNUSED_WAIVERS
 from ifcseis.codes.systems import concrete, masonry_limits
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array
 from ifcseis.model.elements import Member
 from ifcseis.model.records import IFC_GUID
 from ifcseis.model.structure import Structure
@@ -174,7 +173,7 @@ def _gap(a: Structure, b: Structure) -> tuple[float, list[Member]]:
     first, second = ([m for m in s.members if m.role in STRUCTURAL and m.top > low and m.bottom < high] for s in (a, b))
     near_by = _in_axes_of(b, a, plan.union(storey.envelope for storey in b.storeys)).buffer(2 * _NEIGHBOURS)
     shapely.prepare(near_by)
-    first = list(compress(first, shapely.intersects(near_by, as_array(member.outline for member in first))))
+    first = list(compress(first, shapely.intersects(near_by, objects(member.outline for member in first))))
     if not first or not second:
         return np.inf, []
     outlines = _in_axes_of(b, a, np.array([member.outline for member in second]))

@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Geometry
+from ifcseis.arrays import Geometry, objects
 from ifcseis.geometry import plan
-from ifcseis.geometry.bulk import as_array, remembered
+from ifcseis.geometry.bulk import remembered
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Plate, Storey
 from ifcseis.understand.contacts import Contacts
@@ -120,7 +120,7 @@ def _main_plate(
     rim = plan.grown(cover, 0.6)
     shapely.prepare(rim)
     # A shaft that runs through several storeys is part of the building, even where no slab touches it.
-    figures = as_array(member.outline for member in tops)
+    figures = objects(member.outline for member in tops)
     is_low = np.array([member.top - member.bottom <= _SHAFT for member in tops], bool)
     whole = figures[np.array([m.form == "column" for m in tops], bool) | ~is_low | shapely.contains(rim, figures)]
     clipped = [_clipped(figure, rim) for figure in figures[is_low & shapely.overlaps(rim, figures)]]

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from ifcseis.arrays import objects
 from ifcseis.checks.concrete_measures import (
     PERCENT,
     ShearCase,
@@ -23,7 +24,7 @@ from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
-from ifcseis.design.rows import chosen, objects, taken
+from ifcseis.design.rows import chosen, taken
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.model.marks import BeamFigures
 from ifcseis.model.storeys import Storey

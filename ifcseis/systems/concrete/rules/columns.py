@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ifcseis.arrays import Bools
+from ifcseis.arrays import Bools, objects
 from ifcseis.checks.concrete_measures import (
     KILONEWTONS,
     PERCENT,
@@ -26,7 +26,7 @@ from ifcseis.codes import combinations, materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import bottom_frame, concrete, rc_detailing, rc_grades, rc_sections, rc_walls
 from ifcseis.design.cages import rebar_area
-from ifcseis.design.rows import Later, gathered, objects, tabulated
+from ifcseis.design.rows import Later, gathered, tabulated
 from ifcseis.model.marks import ColumnFigures
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB

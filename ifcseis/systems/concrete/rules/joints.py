@@ -5,14 +5,14 @@ from collections import defaultdict
 
 import numpy as np
 
-from ifcseis.arrays import Ints
+from ifcseis.arrays import Ints, objects
 from ifcseis.checks.concrete_measures import PERCENT, members_of_all, per_metre, size_of, strength_of
 from ifcseis.checks.measure import Measure, millimetres
 from ifcseis.checks.remedies import advised
 from ifcseis.checks.rule import RuleSet, Verdicts
 from ifcseis.codes.systems import rc_detailing
 from ifcseis.design.cages import COVER, TO_HOOP, rebar_area
-from ifcseis.design.rows import gathered, objects, tabulated
+from ifcseis.design.rows import gathered, tabulated
 from ifcseis.model.storeys import Storey
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.beams.beam import BeamDesign

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, objects
 from ifcseis.design.modelled_rebar import Room
-from ifcseis.design.rows import gathered, objects, spread, tabulated, worded
+from ifcseis.design.rows import gathered, spread, tabulated, worded
 from ifcseis.geometry import plan
 from ifcseis.idealise.walls.shells import Spandrel
 from ifcseis.model.marks import Trace

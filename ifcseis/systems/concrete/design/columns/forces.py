@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from ifcseis.arrays import Bools, Floats, Ints
+from ifcseis.arrays import Bools, Floats, Ints, objects
 from ifcseis.codes import materials
 from ifcseis.codes.combinations import vertical_name
 from ifcseis.codes.editions import Edition
 from ifcseis.codes.systems import bottom_frame, concrete, rc_walls
 from ifcseis.design.basic_forces import Thrust, worst_thrusts
-from ifcseis.design.rows import Later, gathered, objects, stacked, tabulated
+from ifcseis.design.rows import Later, gathered, stacked, tabulated
 from ifcseis.idealise.frames.frame_parts import Lift
 from ifcseis.idealise.frames.infills import Infill
 from ifcseis.systems.concrete.design.basis import Basis

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ifcseis.actions.frames.wall_forces import LimbForces
-from ifcseis.arrays import Floats, Ints
+from ifcseis.arrays import Floats, Ints, objects
 from ifcseis.codes import materials
 from ifcseis.codes.combinations import vertical_name
 from ifcseis.codes.editions import Edition
@@ -16,7 +16,7 @@ from ifcseis.codes.systems import rc_detailing, rc_sections, rc_walls
 from ifcseis.codes.systems.rc_sections import rc_section
 from ifcseis.design.basic_forces import Thrust, worst_thrusts
 from ifcseis.design.modelled_rebar import Room
-from ifcseis.design.rows import Later, Texts, as_options, gathered, objects, stacked, tabulated, taken
+from ifcseis.design.rows import Later, Texts, as_options, gathered, stacked, tabulated, taken
 from ifcseis.design.vertical_leading import vertical_leading
 from ifcseis.geometry import plan
 from ifcseis.idealise.walls.shells import Limb
