@@ -33,19 +33,30 @@ def near_boxes(bounds: Floats, bottom: Floats, top: Floats, across: float, up: f
     if not len(bounds):
         return np.zeros(0, int), np.zeros(0, int)
     bounds = bounds + np.array([-1, -1, 1, 1]) * across / 2
-    # Bands of height are laid side by side, or a flat index would pair each member with every storey's.
+    # Band by band of height, or a flat index would pair each member with every storey's.
     height = max(_BAND, float((top - bottom).max()) / _MOST_BANDS)
     first = np.floor((bottom - max(up, 0.0)) / height).astype(int)
     counts = np.floor(top / height).astype(int) - first + 1
-    owner, band = owners(counts), ranges(first, counts)
-    shifted = bounds[owner] + np.outer(band * (np.ptp(bounds[:, ::2]) + 1), [1, 0, 1, 0])
-    diagonals = shapely.linestrings(shifted.reshape(-1, 2, 2))  # they have the same bounds, and are quicker to make
-    rows, others = shapely.STRtree(diagonals).query(diagonals)
-    rows, others = rows[rows < others], others[rows < others]
-    a, b = owner[rows], owner[others]
-    is_first_meeting = band[rows] == np.maximum(first[a], first[b])
-    keep = is_first_meeting & (np.maximum(bottom[a], bottom[b]) - np.minimum(top[a], top[b]) <= up)
-    return np.divmod(np.sort(a[keep] * len(bounds) + b[keep]), len(bounds))
+    bands = ranges(first, counts)
+    order = np.argsort(bands, kind="stable")
+    bands, starts = np.unique(bands[order], return_index=True)
+    meeting: dict[bytes, Ints] = {}  # typical storeys give equal bands
+    pairs = [np.zeros(0, int)]
+    for band, rows in zip(bands, np.split(owners(counts)[order], starts[1:]), strict=False):
+        if (key := bounds[rows].tobytes()) not in meeting:
+            meeting[key] = _meeting_in_plan(bounds[rows])
+        a, b = rows[meeting[key]]
+        is_first_meeting = band == np.maximum(first[a], first[b])
+        keep = is_first_meeting & (np.maximum(bottom[a], bottom[b]) - np.minimum(top[a], top[b]) <= up)
+        pairs.append(a[keep] * len(bounds) + b[keep])
+    return np.divmod(np.sort(np.concatenate(pairs)), len(bounds))
+
+
+def _meeting_in_plan(bounds: Floats) -> Ints:
+    """(2, pairs), each with i < j."""
+    diagonals = shapely.linestrings(bounds.reshape(-1, 2, 2))  # they have the same bounds, and are quicker to make
+    pairs = shapely.STRtree(diagonals).query(diagonals)
+    return np.asarray(pairs[:, pairs[0] < pairs[1]])
 
 
 def for_each_pair(operation: Callable[[Geometries, Geometries], Any], figures: Geometries, a: Ints, b: Ints) -> Any:
