@@ -32,6 +32,10 @@ class lazy(Generic[Thing, Value]):
         def __set__(self, thing: Thing, value: Value) -> None: ...
 
 
+class WithLazyValues:
+    """Gives room for `lazy` values to a class with slots, which make a pass over thousands of its objects quicker."""
+
+
 class BulkProperty(Generic[Thing, Value]):
     """A cached property whose function takes many objects. `Owner.name.of(objects)` works it out for them all."""
 

@@ -9,7 +9,7 @@ import numpy as np
 from ifcseis.arrays import Floats, Geometry
 from ifcseis.geometry import plan
 from ifcseis.geometry.axes import Form
-from ifcseis.geometry.bulk import lazy
+from ifcseis.geometry.bulk import WithLazyValues, lazy
 from ifcseis.geometry.section import Section
 from ifcseis.geometry.solid import Prism, Solid
 from ifcseis.model.records import Product
@@ -88,7 +88,7 @@ class Placement:
         return points @ self.rotation.T + self.origin
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Element:
     product: Product
     source: int  # which input file
@@ -116,7 +116,7 @@ class Element:
         return self.product.name or self.product.ifc_class
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Body:
     """An element's solid, in the plan axes of its structure."""
 
@@ -126,8 +126,8 @@ class Body:
     displaces: bool = False  # a void former, which keeps concrete out of its space
 
 
-@dataclass(eq=False)
-class Member:
+@dataclass(eq=False, slots=True)
+class Member(WithLazyValues):
     """A straight run of a wall or bar, or a whole slab, roof or footing: a node of the graph."""
 
     body: Body
@@ -142,6 +142,11 @@ class Member:
     top: float
     is_fused: bool = False  # a part of a column or beam that acts as wall
     slab_level: float | None = None  # of the slab that an upstand beam rises above
+    element: Element = field(init=False, repr=False)
+    length: float = field(init=False)
+    way: tuple[float, float] = field(init=False)  # its direction in plan
+    rise: float = field(init=False)  # the sine of its slope
+    is_level: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.element = self.body.element
@@ -150,11 +155,11 @@ class Member:
     def _measure(self) -> None:
         """As plain numbers, which are much quicker than arrays one at a time."""
         (x0, y0, z0), (x1, y1, z1) = start, end = self.start.tolist(), self.end.tolist()
-        self.length: float = math.dist(start, end)
+        self.length = math.dist(start, end)
         length = self.length or 1.0
         x, y = (x1 - x0) / length, (y1 - y0) / length
-        self.way: tuple[float, float] = (x / flat, y / flat) if (flat := math.hypot(x, y)) > 1e-6 else (1.0, 0.0)
-        self.rise: float = (z1 - z0) / length  # the sine of its slope
+        self.way = (x / flat, y / flat) if (flat := math.hypot(x, y)) > 1e-6 else (1.0, 0.0)
+        self.rise = (z1 - z0) / length
         self.is_level = abs(self.rise) < 0.05
 
     @property

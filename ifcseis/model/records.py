@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, field, fields
-from functools import cached_property
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ifcseis.arrays import Floats, Ints
+from ifcseis.geometry.bulk import WithLazyValues, lazy
 from ifcseis.settings.vocabulary import Importance
 from ifcseis.text import Text
 
@@ -87,8 +87,8 @@ class Rod:
     diameter: float
 
 
-@dataclass
-class Product:
+@dataclass(slots=True)
+class Product(WithLazyValues):
     step_id: int
     global_id: str
     ifc_class: str
@@ -115,7 +115,7 @@ class Product:
     trial_layers: tuple[float, float] | None = None  # then a layered wall's share of core, and its linings' kN/m³
     drawn_mesh: Mesh | None = None  # that of the file, where a trial size has changed its mesh
 
-    @cached_property
+    @lazy
     def names(self) -> str:
         return f"{self.name} | {self.type_name}".replace("_", " ")
 
