@@ -36,6 +36,36 @@ class _Rule(NamedTuple):
     others: list[_Test]
 
 
+class _Choice:
+    """Among rules whose tests of the body alone have held, once some other facts are known.
+
+    Either the first `rule` that holds is settled, or a further `test` is needed; with neither, no rule holds.
+    """
+
+    def __init__(self, rules: Sequence[_Rule], facts: dict[str, Any]) -> None:
+        self._rules, self._facts = rules, facts
+        self._following: dict[Hashable, _Choice] = {}
+        self.rule: _Rule | None = None
+        self.test: _Test | None = None
+        for rule in rules:
+            test = next((t for t in rule.others if t.fact not in facts or not t.holds(facts[t.fact])), None)
+            if test is None:
+                self.rule = rule
+                break
+            if test.fact not in facts:
+                self.test = test
+                break
+
+    def rule_for(self, body: Body) -> _Rule | None:
+        choice = self
+        while test := choice.test:
+            found = test.find(body)
+            if found not in choice._following:
+                choice._following[found] = _Choice(choice._rules, {**choice._facts, test.fact: found})
+            choice = choice._following[found]
+        return choice.rule
+
+
 def fact_names(evidence: type[Alone]) -> list[str]:
     return [name for name in dir(evidence) if not name.startswith("_")]
 
@@ -49,7 +79,7 @@ class RoleRules:
         self._evidence, self._words, self._assumptions = evidence, mappings.words, assumptions
         self._facts, self._searches = fact_names(type(evidence)), cache(NameSearch)
         self._rules: dict[str, list[_Rule]] = defaultdict(list)
-        self._open: dict[Hashable, list[_Rule]] = {}
+        self._open: dict[Hashable, _Choice] = {}
         for rule in rules:
             own = _Rule(rule, term(rule.why), [], [])
             for fact, wanted in rule.when.items():
@@ -64,7 +94,7 @@ class RoleRules:
         what = msg("Role")
         for body in bodies:
             element = body.element
-            if not element.role_given and (found := _first_that_holds(self._open_to(body), body)):
+            if not element.role_given and (found := self._open_to(body).rule_for(body)):
                 rule, why, is_surprising = found.stated, found.why, english(element.reason).startswith(_SURPRISING)
                 element.role = rule.role
                 element.role_mapped |= not rule.shipped
@@ -77,23 +107,24 @@ class RoleRules:
         if body.element.role != "wall":
             return body.element.role
         own = (rule for rule in self._rules["wall"] if not rule.stated.shipped and "bears" not in rule.stated.when)
-        found = _first_that_holds((rule for rule in own if _all_hold(rule.alone, body, {})), body)
+        found = _Choice([rule for rule in own if _all_hold(rule.alone, body, {})], {}).rule_for(body)
         return found.stated.role if found and found.stated.role != "wall" else None
 
-    def _open_to(self, body: Body) -> list[_Rule]:
+    def _open_to(self, body: Body) -> _Choice:
         """The rules that could hold for it and its like, up to one that surely does."""
-        if (role := body.element.role) not in self._sifted:
-            return self._rules[role]
-        names = body.element.product.names
-        key = role, likeness(body), names if self._reads_digits else unnumbered(names)
-        if (rules := self._open.get(key)) is None:
-            rules, facts = self._open.setdefault(key, []), dict[str, Any]()
+        key: Hashable = (role := body.element.role)
+        if role in self._sifted:
+            names = body.element.product.names
+            key = role, likeness(body), names if self._reads_digits else unnumbered(names)
+        if (choice := self._open.get(key)) is None:
+            rules, facts = [], dict[str, Any]()
             for rule in self._rules[role]:
                 if _all_hold(rule.alone, body, facts):
                     rules.append(rule)
                     if not rule.others:
                         break
-        return rules
+            choice = self._open[key] = _Choice(rules, {})
+        return choice
 
     def _test(self, fact: str, wanted: bool | str | tuple[str, ...]) -> _Test:
         if fact in _NAMING:
@@ -112,15 +143,6 @@ class RoleRules:
             compare, limit = _OPERATORS[match[1]], float(match[2])
             return _Test(fact, find, lambda value: compare(round(value, 3), limit))
         return _Test(fact, find, partial(operator.eq, wanted))
-
-
-def _first_that_holds(rules: Iterable[_Rule], body: Body) -> _Rule | None:
-    """Of rules whose tests of the body alone have held."""
-    facts: dict[str, Any] = {}
-    for rule in rules:
-        if not rule.others or _all_hold(rule.others, body, facts):
-            return rule
-    return None
 
 
 def _all_hold(tests: Iterable[_Test], body: Body, facts: dict[str, Any]) -> bool:
