@@ -1,7 +1,7 @@
 """Concrete columns, beams and walls as things that have one size, and what a run keeps of the sizes that it tries."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -112,13 +112,16 @@ class SizedMember:
         return size == self.size and (self.form == "wall" or (self._bar or self.run).section.kind == size.kind)
 
 
-def sized_members(structures: Iterable["Structure"]) -> dict[Element, SizedMember]:
+def sized_members(
+    structures: Iterable["Structure"], among: Container[Element] | None = None
+) -> dict[Element, SizedMember]:
     found = {}
     for structure in structures:
         by_body = defaultdict(list)
         for member in structure.members:
-            by_body[member.body].append(member)
-        for body in structure.bodies:
+            if among is None or member.element in among:
+                by_body[member.body].append(member)
+        for body in (body for body in structure.bodies if among is None or body.element in among):
             members = by_body.get(body, [])
             if body.element.material.family == "concrete" and (form := _form_of(body.element, members)) in _KINDS:
                 found[body.element] = SizedMember(body, form, members, structure.is_factory)

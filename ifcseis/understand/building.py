@@ -11,7 +11,7 @@ from ifcseis.geometry import plan
 from ifcseis.geometry.solid import Solid, SolidMaker
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.doubts import Doubt
-from ifcseis.model.elements import Body, Element, Member
+from ifcseis.model.elements import Body, Member
 from ifcseis.model.records import Source
 from ifcseis.model.sized_members import Redrawing
 from ifcseis.model.storeys import Floors
@@ -22,7 +22,7 @@ from ifcseis.settings.vocabulary import FORM_OF_ROLE, LEFT_OUT, WEIGHTLESS
 from ifcseis.text import english, labelled, msg, term
 from ifcseis.understand.bodies import BodyMaker, members_of
 from ifcseis.understand.contacts import Contacts
-from ifcseis.understand.corrections import apply_corrections, stated_without_size
+from ifcseis.understand.corrections import Stated, corrections_of, stated_without_size
 from ifcseis.understand.duplicates import drop_duplicates, mark_as_copy
 from ifcseis.understand.extent import require_modest_extent, require_modest_storeys, require_modest_walls
 from ifcseis.understand.floors.finder import FloorFinder
@@ -72,13 +72,14 @@ def understand(
     for source in sources:
         for what, value, why, importance in source.contents.notes:
             assumptions.note(what, value, labelled(source.path.name, why), msg("export again"), importance)
+    settings = bearing_on_reading(project)
+    products = [product for source in sources for product in source.contents.products]
 
     def read(notes: Assumptions, storeys: _Storeys | None, redrawing: Redrawing, earlier: Model | None) -> Model:
-        settings, elements = bearing_on_reading(project), elements_of_files(sources, redrawing)
-        unmatched = apply_corrections(elements, project.override, storeys)
+        stated, unmatched = corrections_of(products, project.override, storeys)
         model = kept_model(
-            lambda: key_of(sources, settings, mappings, elements, redrawing),
-            lambda own: _Reader(sources, settings, mappings, own, systems, earlier).model(elements, redrawing),
+            lambda: key_of(sources, settings, mappings, stated, redrawing),
+            lambda own: _Reader(sources, settings, mappings, own, systems, earlier).model(stated, redrawing),
             notes,
         )
         return replace(model, unmatched_overrides=unmatched)
@@ -86,7 +87,7 @@ def understand(
     storeys, as_drawn, redrawing = None, None, earlier.redrawing if earlier else Redrawing()
     first = earlier
     by_storey = [override for override in project.override if override.storey]
-    has_new_sizes = not earlier and states_sizes(sources, project.override)
+    has_new_sizes = not earlier and states_sizes(products, project.override)
     if by_storey or has_new_sizes:  # storeys, and the members that take a size, are known only after a first reading
         first = read(Assumptions(), None, redrawing, earlier)
         storeys = [element.storeys for element in first.elements]
@@ -135,7 +136,8 @@ class _Reader:
         self.placed = earlier.placed if earlier else None
         self.doubts: dict[Structure, list[Doubt]] = {}
 
-    def model(self, elements: list[Element], redrawing: Redrawing) -> Model:
+    def model(self, stated: Stated, redrawing: Redrawing) -> Model:
+        elements = elements_of_files(self.sources, redrawing, stated)
         maker = BodyMaker(self.solids, elements, earlier=self.placed)
         bodies = bodies_of(elements, maker, self.reader)
         RoleRules(self.mappings.alone, Alone(), self.mappings, self.assumptions).apply(bodies)

@@ -12,37 +12,37 @@ from ifcseis.settings.project import Correction, Override
 from ifcseis.settings.toml_file import validated
 from ifcseis.text import Text, msg, statements
 
+Stated = dict[int, dict[str, object]]  # by the place of a product among those of all the files
 _KEYS = {key.replace("_", ""): key for key in Correction.model_fields}
 
 
-def apply_corrections(
-    elements: Sequence[Element], overrides: Sequence[Override], storeys: Sequence[Sequence[str]] | None
-) -> list[Text]:
-    """Set each element's correction, and return a message for each override that matched nothing.
+def corrections_of(
+    products: Sequence[Product], overrides: Sequence[Override], storeys: Sequence[Sequence[str]] | None
+) -> tuple[Stated, list[Text]]:
+    """What is stated of the products, and a message for each override that matched nothing.
 
-    Later overrides win over earlier ones, and all of them over IfcSeis_Input. `storeys` gives each element's
+    Later overrides win over earlier ones, and all of them over IfcSeis_Input. `storeys` gives each product's
     storey names; while it is None, overrides that select by storey wait.
     """
-    matched, ids = set(), [set(override.global_id) for override in overrides]
-    said = [stated_without_size(override) for override in overrides]
-    for index, element in enumerate(elements):
-        stated = stated_without_size(_from_property_set(element.product)) if element.product.inputs else {}
-        for position, override in enumerate(overrides):
-            if (not ids[position] or element.global_id in ids[position]) and _selects(
-                override, element, storeys[index] if storeys else ()
-            ):
-                stated.update(said[position])
-                matched.add(position)
-        if stated:
-            element.correction = Correction.model_validate(stated)
-    return [_unmatched(position, override) for position, override in enumerate(overrides) if position not in matched]
+    with_inputs = (place for place, product in enumerate(products) if product.inputs)
+    stated = {place: stated_without_size(_from_property_set(products[place])) for place in with_inputs}
+    unmatched = []
+    for position, override in enumerate(overrides):
+        said, ids = stated_without_size(override), set(override.global_id)
+        named = (place for place, product in enumerate(products) if not ids or product.global_id in ids)
+        selected = [place for place in named if _selects(override, products[place], storeys[place] if storeys else ())]
+        for place in selected:
+            stated.setdefault(place, {}).update(said)
+        if not selected:
+            unmatched.append(_unmatched(position, override))
+    return {place: stated[place] for place in sorted(stated) if stated[place]}, unmatched
 
 
 def selected_by(override: Override, elements: Sequence[Element]) -> list[Element]:
     """Of a model that has been read, so that its elements know their storeys."""
     ids = set(override.global_id)
-    named = (element for element in elements if not ids or element.global_id in ids)
-    return [element for element in named if _selects(override, element, element.storeys)]
+    named = (element for element in elements if not ids or element.product.global_id in ids)
+    return [element for element in named if _selects(override, element.product, element.storeys)]
 
 
 def size_in_property_set(product: Product) -> Size | None:
@@ -75,9 +75,8 @@ def _from_property_set(product: Product) -> Correction:
     return validated(Correction, inputs, source)
 
 
-def _selects(override: Override, element: Element, storeys: Sequence[str]) -> bool:
+def _selects(override: Override, product: Product, storeys: Sequence[str]) -> bool:
     """By its patterns."""
-    product = element.product
     classes = (product.ifc_class, product.ifc_class.removesuffix("StandardCase"))
     tests = (
         (override.name, (product.name,)),

@@ -6,16 +6,17 @@ from operator import attrgetter
 
 from ifcseis.keeping import Shelf, fingerprint, is_keeping
 from ifcseis.model.assumptions import Assumptions
-from ifcseis.model.elements import NO_CORRECTION, Element
+from ifcseis.model.elements import Element
 from ifcseis.model.records import Source
 from ifcseis.model.sized_members import Redrawing
 from ifcseis.model.structure import Model
 from ifcseis.settings.mappings import Mappings
 from ifcseis.settings.project import Project
+from ifcseis.understand.corrections import Stated
 
 _MODELS = Shelf(most=8, shared=False)
 _TABLES = ("code", "building", "materials", "factory", "limits")
-_values_of = attrgetter(*(each.name for each in fields(Element)))  # `vars` would slow every later use of an element
+_values_of = attrgetter(*(each.name for each in fields(Element)))
 
 
 def bearing_on_reading(project: Project) -> Project:
@@ -24,12 +25,11 @@ def bearing_on_reading(project: Project) -> Project:
 
 
 def key_of(
-    sources: Sequence[Source], project: Project, mappings: Mappings, elements: Sequence[Element], redrawing: Redrawing
+    sources: Sequence[Source], project: Project, mappings: Mappings, stated: Stated, redrawing: Redrawing
 ) -> Hashable:
     """Overrides count by what they say of each element. A kept model holds its sources, so their ids stay theirs."""
     files = tuple((source.path, id(source.contents)) for source in sources)
-    said = [(place, e.correction.stated()) for place, e in enumerate(elements) if e.correction is not NO_CORRECTION]
-    return files, fingerprint(project.model_dump(), mappings.model_dump(), said, redrawing)
+    return files, fingerprint(project.model_dump(), mappings.model_dump(), stated, redrawing)
 
 
 def kept_model(key: Callable[[], Hashable], read: Callable[[Assumptions], Model], assumptions: Assumptions) -> Model:

@@ -6,12 +6,14 @@ from functools import cache
 from ifcseis.model.elements import Body, Element
 from ifcseis.model.records import Product, Source
 from ifcseis.model.sized_members import Redrawing
+from ifcseis.settings.project import Correction
 from ifcseis.text import Text, msg
 from ifcseis.understand.bodies import BodyMaker
+from ifcseis.understand.corrections import Stated
 from ifcseis.understand.materials.names import MaterialReader, with_whole_core
 
 
-def elements_of_files(sources: Sequence[Source], redrawing: Redrawing) -> list[Element]:
+def elements_of_files(sources: Sequence[Source], redrawing: Redrawing, stated: Stated) -> list[Element]:
     reason = cache(lambda ifc_class: msg("its class is {ifc_class}", ifc_class=ifc_class))
     elements = [
         Element(product, index, product.hint, reason(product.ifc_class))
@@ -20,6 +22,8 @@ def elements_of_files(sources: Sequence[Source], redrawing: Redrawing) -> list[E
     ]
     for place, product in redrawing.products.items():
         elements[place].product = product
+    for place, said in stated.items():
+        elements[place].correction = Correction.model_validate(said)
     return elements
 
 

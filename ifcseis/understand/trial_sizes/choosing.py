@@ -6,7 +6,7 @@ from ifcseis.errors import InputError
 from ifcseis.geometry.size import Size
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.elements import Element
-from ifcseis.model.records import Source
+from ifcseis.model.records import Product
 from ifcseis.model.sized_members import SizedMember, sized_members
 from ifcseis.model.structure import Model
 from ifcseis.settings.as_typed import concrete_size
@@ -24,8 +24,7 @@ _HOW_TO_WRITE = {
 }
 
 
-def states_sizes(sources: Sequence[Source], overrides: Sequence[Override]) -> bool:
-    products = (product for source in sources for product in source.contents.products)
+def states_sizes(products: Sequence[Product], overrides: Sequence[Override]) -> bool:
     return any(concrete_size(each.section) for each in overrides) or any(map(size_in_property_set, products))
 
 
@@ -34,10 +33,12 @@ def chosen_sizes(model: Model, overrides: Sequence[Override]) -> tuple[dict[Size
 
     The last size that fits a member wins. An override whose size fits none of its elements is refused.
     """
-    sized = sized_members(model.structures)
+    statements = list(_statements(model.elements, overrides))
+    wanted = {own for _, _, selected in statements for each in selected for own in (each, each.copy_of or each)}
+    sized = sized_members(model.structures, wanted)
     sizes: dict[SizedMember, Size] = {}
     named: dict[SizedMember, None] = {}
-    for number, size, selected in _statements(model.elements, overrides):
+    for number, size, selected in statements:
         members = [member for element in selected if (member := _member_of(element, sized))]
         fitting = [member for member in members if member.takes(size)]
         if number and selected and not fitting:
