@@ -154,7 +154,7 @@ class RuleSet(Generic[C]):
         return register
 
 
-def alike(items: Iterable[T], key: Callable[[T], Hashable]) -> Iterable[list[T]]:
+def grouped_by(items: Iterable[T], key: Callable[[T], Hashable]) -> Iterable[list[T]]:
     groups = defaultdict(list)
     for item in items:
         groups[key(item)].append(item)

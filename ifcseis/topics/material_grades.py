@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from ifcseis.checks.cases import AnalysedCase
 from ifcseis.checks.measure import Measure
 from ifcseis.checks.measures import Measures
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, for_all, grouped_by
 from ifcseis.codes import materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import rc_detailing
@@ -37,7 +37,7 @@ def concrete_grade(case: AnalysedCase) -> Verdicts:
         duty = framing.get(member), member in strong
         return member.role, material.grade, material.grade_assumed, duty, graph.storeys_of(member)[0]
 
-    for group in alike(concrete, kind_of):
+    for group in grouped_by(concrete, kind_of):
         member, storey = group[0], graph.storeys_of(group[0])[0]
         grade, transfers = None, False
         if isinstance(case, FrameCase) and (member in framing or member.role == "column"):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ifcseis.checks.cases import AnalysedCase
 from ifcseis.checks.measure import Measure, assumed_grade, square_millimetres
 from ifcseis.checks.remedies import advised
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, grouped_by
 from ifcseis.codes import action, materials
 from ifcseis.codes.systems import chimneys as code
 from ifcseis.codes.systems import steel_members
@@ -56,7 +56,7 @@ def stress(case: AnalysedCase) -> Verdicts:
     It takes the worst of the earthquake and the wind, which may blow across the corners of a shaft that is not round.
     """
     for shaft in case.response.shafts:
-        for at_foot in alike(stresses(case, shaft), lambda each: each.segment):
+        for at_foot in grouped_by(stresses(case, shaft), lambda each: each.segment):
             own = max(at_foot, key=lambda each: each.compression)
             about = [own.segment]
             if (strength := _strength(own.segment)) is None:
@@ -100,7 +100,7 @@ def shell_buckling(case: AnalysedCase) -> Verdicts:
     The steel is taken as cold, and as having no upright stiffeners and no allowance for corrosion.
     """
     for shaft in case.response.shafts:
-        for at_foot in alike(stresses(case, shaft), lambda each: each.segment):
+        for at_foot in grouped_by(stresses(case, shaft), lambda each: each.segment):
             own = max(at_foot, key=lambda each: each.compression)
             segment, about = own.segment, [own.segment]
             if segment.material.family != "steel" or not is_round(segment):

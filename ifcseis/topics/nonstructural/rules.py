@@ -12,7 +12,7 @@ from ifcseis.actions.figures import as_fraction
 from ifcseis.checks.cases import AnalysedCase
 from ifcseis.checks.measure import Measure
 from ifcseis.checks.remedies import advised
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, grouped_by
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.topics import attachments as code
 from ifcseis.codes.topics import histories
@@ -121,7 +121,7 @@ def anchorage(case: AnalysedCase) -> Verdicts:
     force. A part that is heavy enough to change the floor's motion is a warning. Parapets, canopies, signs and aerials
     are cantilevers, and take ζ1 = 2 even if they are rigid.
     """
-    for group in alike(_parts(case), lambda part: (part.storey, part.element.attachment)):
+    for group in grouped_by(_parts(case), lambda part: (part.storey, part.element.attachment)):
         storey, kind, unchecked = group[0].storey, group[0].element.attachment, []
         for part in group:
             own, capacity = _anchorage_of(case, part), part.element.correction.anchor_capacity
@@ -186,7 +186,7 @@ def drift(case: AnalysedCase) -> Verdicts:
         if own.design_drifts is not None:
             drifts[storey] = max(drifts[storey], scale * float(own.design_drifts.max()))
     following = (part for part in _parts(case) if code.FACTORS.values[part.element.attachment].follows_drift)
-    for group in alike(
+    for group in grouped_by(
         following, lambda part: (part.storey, tuple(part.element.storeys), part.element.correction.drift_capacity)
     ):
         first, about = group[0], [part.element for part in group]

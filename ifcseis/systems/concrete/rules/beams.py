@@ -20,7 +20,7 @@ from ifcseis.checks.concrete_measures import (
 )
 from ifcseis.checks.measure import Measure, millimetres, square_millimetres
 from ifcseis.checks.remedies import Dimension, each_too_small, larger, noted
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, for_all, grouped_by
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
@@ -54,7 +54,7 @@ def beam_size(case: FrameCase) -> Verdicts:
     for size, beams in by_size.items():
         yield from for_all(each_too_small(_section_sizes(case, *size), "lesser side"), beams, len(beams))
     spans = (design for design, on_columns in ends if on_columns == 2)
-    for designs in alike(spans, lambda d: (round(d.clear_length, 6), _depth(d), d.storey)):
+    for designs in grouped_by(spans, lambda d: (round(d.clear_length, 6), _depth(d), d.storey)):
         length, depth = designs[0].clear_length, _depth(designs[0])
         formula = symbols("{length:.2f} m / {depth:.2f} m", length=length, depth=depth)
         what = msg("The beam's clear span over depth")

@@ -21,7 +21,7 @@ from ifcseis.checks.concrete_measures import (
 )
 from ifcseis.checks.measure import millimetres, square_millimetres
 from ifcseis.checks.remedies import Dimension, each_too_small, larger, larger_or_stronger
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, for_all, grouped_by
 from ifcseis.codes import combinations, materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import bottom_frame, concrete, rc_detailing, rc_grades, rc_sections, rc_walls
@@ -116,7 +116,7 @@ def column_size(case: FrameCase) -> Verdicts:
 
     Under GB 55002, less than 300 mm (round 350) fails (GB 55008 4.4.4).
     """
-    for group in alike(frame_columns(case), lambda c: (id(c.lift.section), c.grade, c.storey)):
+    for group in grouped_by(frame_columns(case), lambda c: (id(c.lift.section), c.grade, c.storey)):
         yield from for_all(each_too_small(_sizes(case, group[0]), "lesser side"), members_of_all(group), len(group))
 
 
@@ -150,7 +150,9 @@ def short_column(case: FrameCase) -> Verdicts:
     A beam shortens a column only along itself, and a cantilever not at all.
     """
     why = msg("a short column needs close hoops over its whole height")
-    for group in alike(frame_columns(case), lambda c: (id(c.lift.member.section), round(c.shear_span, 6), c.storey)):
+    for group in grouped_by(
+        frame_columns(case), lambda c: (id(c.lift.member.section), round(c.shear_span, 6), c.storey)
+    ):
         column = group[0]
         sway = min(column.sways, key=lambda each: each.shear_span)
         formula = symbols("Hn/(2·h0) = {hn:.2f} / (2 × {h0:.2f})", hn=sway.lengths.clear, h0=sway.section.h0)

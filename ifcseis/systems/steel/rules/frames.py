@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 
 from ifcseis.checks.measure import assumed_grade, millimetres
 from ifcseis.checks.remedies import advised
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, alike, for_all
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, for_all, grouped_by
 from ifcseis.checks.steel_measures import (
     by_grade,
     of_bar,
@@ -66,7 +66,7 @@ def _frame_plates(case: SteelCase, of_pipes: bool) -> Verdicts:
 
     framing = (*case.steel.frame_columns, *case.steel.frame_beams)
     bars = (max(bar.cuts, key=lambda cut: cut.section.area, default=bar) for bar in framing)
-    for group in alike((bar for bar in bars if (bar.section.profile.kind == "pipe") == of_pipes), kind_of):
+    for group in grouped_by((bar for bar in bars if (bar.section.profile.kind == "pipe") == of_pipes), kind_of):
         bar, grade = group[0], grades.of(group[0])
         if bar.member.form == "beam":
             web = steel.beam_web_limit(grade, bar.axial_ratio)
@@ -112,7 +112,7 @@ def ungraded(case: SteelCase) -> Verdicts:
             yield slenderness_verdict(bar, term(bar.member.form), limits[bar.member.form], "warn")
         bars += struts
     message = msg("These plates buckle before they yield. Check them on their effective sections.")
-    for group in alike(bars, lambda bar: (id(bar.section), bar.member.material, bar.member.form, bar.storey)):
+    for group in grouped_by(bars, lambda bar: (id(bar.section), bar.member.material, bar.member.form, bar.storey)):
         bar, about = min(group, key=lambda bar: max(bar.slenderness)), [m for bar in group for m in bar.members]
         plates: Mapping[str, float] = steel_members.ELASTIC_PLATES.values
         if bar.member.form != "beam":
