@@ -18,6 +18,7 @@ from ifcseis.text import Text, translatable
 
 if TYPE_CHECKING:
     from ifcseis.topics.dynamics.study import Study
+    from ifcseis.topics.ground.subsoil import Subsoil
 
 T = TypeVar("T")
 
@@ -45,6 +46,13 @@ class Case(LoadedStructure):
         if make not in made:
             made[make] = make(self)
         return cast(T, made[make])
+
+    @property
+    def subsoil(self) -> "Subsoil":
+        """For rules of other packages, which cannot reach the topics."""
+        from ifcseis.topics.ground.subsoil import subsoil_of
+
+        return subsoil_of(self)
 
     @property
     def frame_levels(self) -> int:

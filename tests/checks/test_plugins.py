@@ -80,6 +80,24 @@ def test_a_plugin_reads_of_each_member_what_the_results_say_of_it(install, saved
     assert all(isinstance(text, str) for text in (*formulas, wall.axial_formula, wall.shear_formula))
 
 
+READS_SUBSOIL = """
+from ifcseis.plugins import Case, Measure, RuleSet
+
+RULES = RuleSet("Office rules", Case)
+
+@RULES.rule("office.depth", "1", "Depth of foundations")
+def depth(case):
+    yield Measure("The depth", case.subsoil.depth, "{:.1f} m").at_least(2.0, "fail")
+"""
+
+
+def test_a_rule_of_another_package_sees_the_subsoil(install, saved):
+    install(READS_SUBSOIL)
+    results = ifcseis.check(saved(frame()), project(soil={"foundation_depth": 1.5}))
+    (finding,) = findings(results, "office.depth")
+    assert (finding.status, finding.demand, finding.limit) == ("fail", 1.5, 2.0)
+
+
 def test_a_broken_package_stops_the_run(install):
     install("RULES = 1")
     with pytest.raises(ifcseis.InputError, match="office cannot be loaded"):
