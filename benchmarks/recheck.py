@@ -1,18 +1,21 @@
-"""The workbench's rechecks against its first check: python benchmarks/recheck.py MODEL...
+"""The workbench's rechecks against its first check: python benchmarks/recheck.py [--runs N] MODEL...
 
 The first check runs from when `ifcseis serve MODEL` listens to its view.
 Each recheck runs from a change to the next view: a floor load, with the questions still open; the answer to the
 first question; and a size for one concrete column, or else a wall.
 Seconds are those of the processor, over all its processes, so that other work on the machine counts for little.
+Each figure is the median of several runs, each with a new server.
 The exit code is 1 if a recheck takes over 60% of the first check.
 """
 
+import argparse
 import shutil
 import sys
 import tempfile
 import time
 from contextlib import closing
 from pathlib import Path
+from statistics import median
 
 import psutil
 from measuring import compile_as_installed
@@ -63,18 +66,26 @@ def measured(model: Path) -> tuple[int, float, list[float | None]]:
 
 
 def main() -> int:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("models", nargs="+", type=Path)
+    parser.add_argument("--runs", type=int, default=5)
+    arguments = parser.parse_args()
     print("| Model | Elements | First check, s | A load, s | An answer, s | A trial size, s |")
     print("|---|--:|--:|--:|--:|--:|")
     compile_as_installed()
-    shares = []
-    for model in map(Path, sys.argv[1:]):
-        members, first, rechecks = measured(model)
-        shares += [seconds / first for seconds in rechecks if seconds]
-        cells = " | ".join(
-            f"{seconds:.1f} ({seconds / first:.0%})" if seconds else "no question" for seconds in rechecks
-        )
-        print(f"| {model.stem} | {members:,} | {first:.1f} | {cells} |", flush=True)
-    return int(max(shares) > MOST)
+    worst = 0.0
+    for model in arguments.models:
+        counts, firsts, rechecks = zip(*(measured(model) for _ in range(arguments.runs)), strict=True)
+        cells = [model.stem, f"{counts[0]:,}", f"{median(firsts):.1f}"]
+        for seconds in zip(*rechecks, strict=True):
+            if None in seconds:
+                cells.append("no question")
+                continue
+            shares = [recheck / first for recheck, first in zip(seconds, firsts, strict=True)]
+            cells.append(f"{median(seconds):.1f} ({median(shares):.0%}; {min(shares):.0%} to {max(shares):.0%})")
+            worst = max(worst, median(shares))
+        print(f"| {' | '.join(cells)} |", flush=True)
+    return int(worst > MOST)
 
 
 if __name__ == "__main__":
