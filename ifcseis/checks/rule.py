@@ -77,6 +77,7 @@ class Verdict:
     trace: Trace | None = None  # where it lies in plan, if it is about a span or a pier
     figures: Figures | None = None  # what the plan of the steel writes there
     growth: Growth | None = None  # its remedy, where that is a larger section
+    helped_by: Sequence[Member] = ()  # other members, whose strength counts in its limit
 
     def under(self, combination: str) -> "Verdict":
         """Names the combination that governs. A verdict on what could not be checked has none."""

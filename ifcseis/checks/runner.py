@@ -1,7 +1,7 @@
 """Running every rule, and turning verdicts into findings and into each element's status."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain
@@ -47,6 +47,10 @@ class Judgement:
         verdict = self.verdict
         texts = verdict.text_of("message"), verdict.text_of("caveat"), self.turn[1]
         return texts, verdict.storey and verdict.storey.tower, verdict.combination, self.unconfirmed
+
+    def uses_grade_of(self, elements: Set[Element]) -> bool:
+        """Whether any of them is among those that it is about, or that add to their strength."""
+        return not elements.isdisjoint(self.elements) or any(m.element in elements for m in self.verdict.helped_by)
 
     @property
     def is_joint(self) -> bool:

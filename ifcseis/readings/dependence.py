@@ -47,7 +47,7 @@ def estimated(judgements: Sequence[Judgement], doubt: Doubt, model: Model, only_
         verdict, basis = judgement.verdict, judgement.rule.basis
         if (structures and judgement.structure not in structures) or (only_response and basis != "response"):
             continue
-        is_on_them = not own.isdisjoint(judgement.elements)
+        is_on_them = judgement.uses_grade_of(own) if doubt.graded else not own.isdisjoint(judgement.elements)
         if not doubt.graded:
             is_flagged_by_layout = basis == "layout" and verdict.status in FLAGGED
             changes_system = doubt.share > 0.5 and not judgement.elements

@@ -21,7 +21,7 @@ _MOST_MEMBERS = 1000  # past it, the forces are held and only the members are ch
 def bears_on_verdicts(doubt: Doubt, judgements: Sequence[Judgement]) -> bool:
     own = set(doubt.elements)
     resting = (j for j in judgements if j.verdict.rests_on_grade or j.verdict.hedged)
-    return any(not own.isdisjoint(judgement.elements) for judgement in resting)
+    return any(judgement.uses_grade_of(own) for judgement in resting)
 
 
 def without_barred_grades(doubt: Doubt, judgements: Sequence[Judgement]) -> Doubt:

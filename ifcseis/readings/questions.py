@@ -127,7 +127,7 @@ def _on_grade(doubt: Doubt, readings: Readings, judgements: Sequence[Judgement],
     turning = set(map(id, dependence.turning))
 
     def has_turn(judgement: Judgement) -> bool:
-        is_graded = judgement.verdict.rests_on_grade and not own.isdisjoint(judgement.elements)
+        is_graded = judgement.verdict.rests_on_grade and judgement.uses_grade_of(own)
         is_known = not (is_held and judgement.rule.basis == "response") and judgement.verdict.status != "not_checked"
         return is_known and (is_graded or id(judgement) in turning)
 

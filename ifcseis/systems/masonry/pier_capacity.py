@@ -1,5 +1,6 @@
 """The shear capacity of a masonry pier, with whatever steel and concrete it is known to hold (7.2.7, 7.2.8)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -18,6 +19,7 @@ _CORE_CONCRETE = 20  # Cb20, the least that 7.4.2 allows
 class Capacity:
     shear: float
     formula: Text
+    columns: Sequence[Member] = ()  # those in it whose concrete was counted
 
 
 @dataclass(frozen=True)
@@ -45,12 +47,14 @@ class PierStrength:
         terms = symbols("ζN·fv·A = {zeta_n:.3f} × {fv:.1f} × {area:.4f}", zeta_n=zeta_n, fv=1000 * fv, area=pier.area)
         if plain:
             return Capacity(masonry / gamma, terms)
-        forces = [masonry]
+        forces, columns = [masonry], list[Member]()
         if is_block and (cores := self._core_columns()):
             forces.append(cores)
+            columns = self._modelled_cores()
             terms = msg("{terms} + core columns {force:.1f}", terms=terms, force=cores)
         if not is_block and (ties := self._with_mid_columns(zeta_n * fv) - masonry) > 0:
             forces.append(ties)
+            columns = [column for _, column in self._mid_columns()]
             terms = msg("{terms} + mid-wall tie columns {force:.1f}", terms=terms, force=ties)
         if not is_block and (steel := self._bed_joint_steel()):
             forces.append(steel)
@@ -63,7 +67,7 @@ class PierStrength:
             gamma=gamma,
             total=total,
         )
-        return Capacity(total, formula)
+        return Capacity(total, formula, columns)
 
     @property
     def has_bed_joint_steel(self) -> bool:
@@ -97,16 +101,20 @@ class PierStrength:
         pier, edition = self.pier, self.loaded.project.edition
         return code.bed_joint_force(edition, ratio, self._fy(), pier.height, pier.width, pier.thickness)
 
-    def _with_mid_columns(self, fve: float) -> float:
-        """Equation 7.2.7-3, or 0 where the pier's tie columns do not qualify."""
-        pier, limits = self.pier, code.MID_COLUMNS.values
-        inner = [
+    def _mid_columns(self) -> list[tuple[float, Member]]:
+        """The tie columns that are large enough and clear of its ends, with their stations."""
+        pier, size = self.pier, code.MID_COLUMNS.values["size"]
+        return [
             (station, column)
             for station, column in self.panel.ties
             if pier.start + 0.45 < station < pier.end - 0.45
-            and column.section.greatest_side >= limits["size"] - 1e-3
-            and column.section.least_side >= min(limits["size"], pier.thickness) - 1e-3
+            and column.section.greatest_side >= size - 1e-3
+            and column.section.least_side >= min(size, pier.thickness) - 1e-3
         ]
+
+    def _with_mid_columns(self, fve: float) -> float:
+        """Equation 7.2.7-3, or 0 where the pier's tie columns do not qualify."""
+        pier, limits, inner = self.pier, code.MID_COLUMNS.values, self._mid_columns()
         if not inner or self.loaded.project.edition is GBJ11:
             return 0.0
         stops = [pier.start + pier.thickness / 2, *(station for station, _ in inner), pier.end - pier.thickness / 2]
@@ -129,18 +137,26 @@ class PierStrength:
             outer_longitudinal=self.outer_longitudinal,
         )
 
+    def _modelled_cores(self) -> list[Member]:
+        """The columns within it, unless the stated share of filled cores is as much."""
+        columns = [column for station, column in self.panel.ties if self.pier.start <= station <= self.pier.end]
+        return columns if _holes_filled_by(columns) > self.core_fill * self._holes else []
+
+    @property
+    def _holes(self) -> float:
+        return self.pier.width / code.CORE.values["pitch"]
+
     def _core_columns(self) -> float:
-        """Modelled columns, or the stated share of filled cores if that is more."""
-        pier, core = self.pier, code.CORE.values
-        holes = pier.width / core["pitch"]
-        columns = [column for station, column in self.panel.ties if pier.start <= station <= pier.end]
-        modelled = sum(max(1, round(column.section.greatest_side / core["pitch"])) for column in columns)
-        filled = self.core_fill * holes
-        if max(modelled, filled) == 0:
-            return 0.0
-        if filled >= modelled:
+        if columns := self._modelled_cores():
+            filled, grade = float(_holes_filled_by(columns)), min(column.material.grade for column in columns)
+            area, steel = sum(column.section.area for column in columns), self._steel_in(columns)
+        elif filled := self.core_fill * self._holes:
+            core = code.CORE.values
             area, steel, grade = filled * core["area"], filled * core["steel"], float(_CORE_CONCRETE)
         else:
-            area, steel = sum(column.section.area for column in columns), self._steel_in(columns)
-            grade = min(column.material.grade for column in columns)
-        return code.core_column_force(max(modelled, filled) / holes, area, materials.ft(grade), steel, self._fy())
+            return 0.0
+        return code.core_column_force(filled / self._holes, area, materials.ft(grade), steel, self._fy())
+
+
+def _holes_filled_by(columns: Sequence[Member]) -> int:
+    return sum(max(1, round(column.section.greatest_side / code.CORE.values["pitch"])) for column in columns)

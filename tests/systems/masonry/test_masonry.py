@@ -7,6 +7,8 @@ from helpers import element, findings, flagged, roles, statuses, weights
 from parts import Building, rectangle
 from pytest import approx
 
+from ifcseis.readings import grades
+
 E = 1600 * 1690  # kPa, MU10 brick in M7.5
 INTENSITY_8 = {"intensity": 8, "pga": 0.20}
 INTENSITY_9 = {"intensity": 9, "pga": 0.40}
@@ -108,6 +110,22 @@ def test_bed_joint_steel_and_tie_columns_add_capacity(check):
     tied = check(box((0, 4, 8, 12), tie_columns=True), **OVERLOAD)
     expected = 1.1 * fve * (area - 0.0576) + 0.5 * 1430 * 0.0576 + 0.08 * 270e3 * 0.006 * 0.0576
     assert capacity(tied) == approx(expected / 0.9, rel=1e-3)
+
+
+@pytest.mark.parametrize("most_members", [1000, 0], ids=["analysed again", "forces held"])
+def test_a_pier_that_needs_its_tie_column_says_which_concrete_that_takes(check, monkeypatch, most_members):
+    monkeypatch.setattr(grades, "_MOST_MEMBERS", most_members)
+    building = box((0, 4, 8, 12), "Clay brick MU10 M2.5", tie_columns=True)
+    for part in building.parts:
+        part.material = "Concrete" if part.name.startswith("GZ") else part.material
+    masonry_and_steel = 1.1 * 2.05 * 80 * (6.24 * 0.24 - 0.0576) + 0.08 * 270e3 * 0.006 * 0.0576
+    at_c25, at_c30 = ((masonry_and_steel + 0.5 * ft * 0.0576) / 0.9 for ft in (1270, 1430))
+    low, high = (design_shear(check(building, loads={"roof_dead": load}), "Cross1 4") for load in (180, 200))
+    load = 180 + 20 * ((at_c25 + at_c30) / 2 - low) / (high - low)
+    results = check(building, loads={"roof_dead": load}, analysis={"alternatives": 1})
+    (finding,) = pier_checks(results, "Cross1 4")
+    assert (finding.status, finding.turn) == ("pass", "It needs C30: C25 would not do.")
+    assert "concrete-grade" in finding.depends_on
 
 
 def test_filled_cores_add_capacity_to_block(check):

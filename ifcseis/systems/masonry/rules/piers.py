@@ -84,10 +84,13 @@ def _piers(case: MasonryCase, block: bool) -> Verdicts:
                 wind = case.wind_shear(forces)
                 demand += with_wind * wind
                 formula = symbols("{seismic} + {gamma:g} × {wind:.1f}", seismic=formula, gamma=with_wind, wind=wind)
-            measure = Measure(what, demand, "{:.1f} kN", pier.walls, storey, formula, assumed_grade(pier.walls))
+            # Another grade of its columns may be tried with the forces held.
+            capacity = forces.strength.capacity() if forces.capacity.columns else forces.capacity
+            caveat = assumed_grade([*pier.walls, *capacity.columns])
+            measure = Measure(what, demand, "{:.1f} kN", pier.walls, storey, formula, caveat)
             measure.trace = forces.strength.panel.trace_of(pier)
-            verdict = measure.at_most(forces.capacity.shear, "fail")
-            verdict = verdict.with_limit_from(forces.capacity.formula)
+            verdict = measure.at_most(capacity.shear, "fail").with_limit_from(capacity.formula)
+            verdict.helped_by = capacity.columns
             verdict.unused = unused if forces.strength.has_bed_joint_steel else [*unused, code.ZETA_S]
             yield _failure(verdict, forces.strength, demand) if verdict.status == "fail" else verdict
 
