@@ -1,6 +1,6 @@
-"""Names for the array types that pass between packages, and a choice that suits numbers and arrays alike."""
+"""Names for the array types that pass between packages, and a few ways between arrays and plain values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,3 +25,12 @@ def either(condition: Values, value: Values, otherwise: Values) -> Values:
 def objects(items: Iterable[object]) -> Objects:
     """Far quicker than `np.array`, which asks of each item whether it is a sequence."""
     return np.fromiter(items, object)
+
+
+def rounded(values: Sequence[float], digits: int) -> list[float]:
+    """Each as `round` gives it, in a fraction of the time."""
+    scaled = np.array(values, float) * 10**digits
+    found: list[float] = (np.rint(scaled) / 10**digits).tolist()
+    for row in np.flatnonzero(np.abs(np.modf(scaled)[0]) == 0.5).tolist():  # scaling may have made the tie
+        found[row] = round(values[row], digits)
+    return found

@@ -13,7 +13,7 @@ from ifcseis.geometry.size import Size, as_on_drawings
 from ifcseis.model.elements import Element, Member
 from ifcseis.model.sized_members import sized_members
 from ifcseis.model.structure import Model
-from ifcseis.text import Text, listing, msg, sentences
+from ifcseis.text import Text, english, listing, msg, sentences
 
 _STEP, _THIN_WALL_STEP, _THIN_WALL = 50, 20, 200  # mm
 _STOUTEST_BEAM = 0.75  # width over depth
@@ -27,9 +27,9 @@ _TAKES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Advice:
-    """`grade` is that of the concrete which would do instead, or 0."""
+    """`grade` is that of the concrete which would do instead, or 0. Members with the same advice share one."""
 
     form: str
     size: Size
@@ -38,6 +38,11 @@ class Advice:
     @property
     def is_unusual(self) -> bool:
         return self.form == "masonry" and self.size.millimetres[0] > _MASONRY_WALLS[-1]
+
+    @cached_property
+    def section(self) -> str:
+        """As a trial size, which masonry does not take."""
+        return str(self.size) if self.form != "masonry" else ""
 
     @cached_property
     def words(self) -> Text:
@@ -63,31 +68,31 @@ class AdvisedSizes:
                     asked[element].append(growth)
                 for wall in filter(None, map(_masonry_wall, verdict.about if growth.of == "thickness" else ())):
                     self._masonry[wall.element] = max(self._masonry[wall.element], wall.core_thickness * growth.factor)
-        self._sentences = cache(sentences)  # many members get the same
-        self._originals: dict[Element, Element] = {}
-        self._sized = sized_members(model.structures) if asked else {}
-        self._advice = {element: _as_laid(thickness) for element, thickness in self._masonry.items()}
-        merged = cache(_merged)  # members that are alike share their advice
-        for element in asked.keys() - self._masonry.keys():
-            if own := tuple(growth for growth in asked[element] if self._takes(element, growth)):
+        self._remedy = cache(_remedy)  # many members get the same
+        copies = {element: element.copy_of for element in model.elements if element.copy_of}
+        self._sized = sized_members(model.structures, asked.keys() | copies) if asked else {}
+        shared, merged = cache(Advice), cache(_merged)
+        self._advice = {wall: shared("masonry", _as_laid(thickness), 0.0) for wall, thickness in self._masonry.items()}
+        for element, growths in asked.items():
+            if element not in self._masonry and (own := tuple(g for g in growths if self._takes(element, g))):
                 member = self._sized[element]
-                if (advice := merged(member.form, member.size, own)).size.is_usable:
-                    self._advice[element] = advice
-        for element in model.elements if self._advice else ():
-            if element.copy_of and element not in self._sized:  # a duplicate has the advice of its original
-                self._originals[element] = element.copy_of
+                size, grade = merged(member.form, member.size, own)
+                if size.is_usable:
+                    self._advice[element] = shared(member.form, size, grade)
+        # A duplicate has the advice of its original.
+        self._originals = {copy: original for copy, original in copies.items() if copy not in self._sized}
 
     def section_of(self, element: Element) -> str:
-        """As a trial size, which masonry does not take."""
         advice = self._advice_for(element)
-        return str(advice.size) if advice and advice.form != "masonry" else ""
+        return advice.section if advice else ""
 
-    def remedy_for(self, element: Element, worst: Verdict) -> Text:
+    def remedy_for(self, element: Element, worst: Verdict) -> str:
         """That of its worst verdict, and its size even where that verdict is not about size."""
         if not (advice := self._advice_for(element)):
-            return worst.text_of("remedy")
-        parts = (advice.words, worst.growth.note) if worst.growth else (worst.text_of("remedy"), advice.words)
-        return self._sentences(*parts)
+            return english(worst.text_of("remedy"))
+        if worst.growth:
+            return self._remedy("", advice, worst.growth.note)
+        return self._remedy(worst.text_of("remedy"), advice, "")
 
     def remedy_of(self, worst: Verdict, verdicts: Sequence[Verdict]) -> Text:
         """Of a finding. Its members break this rule alike, but other rules may ask more of some of them."""
@@ -118,6 +123,10 @@ class AdvisedSizes:
         return member is not None and growth.of in _TAKES[member.form] and member.is_plain and not member.is_in_factory
 
 
+def _remedy(before: Text, advice: Advice, after: Text) -> str:
+    return english(sentences(before, advice.words, after))
+
+
 def _elements_of(verdict: Verdict) -> Iterable[Element]:
     return dict.fromkeys(item.element if isinstance(item, Member) else item for item in verdict.about)
 
@@ -126,12 +135,13 @@ def _masonry_wall(item: Member | Element) -> Member | None:
     return item if isinstance(item, Member) and item.form == "wall" and item.material.family == "masonry" else None
 
 
-def _as_laid(thickness: float) -> Advice:
+def _as_laid(thickness: float) -> Size:
     needed = math.ceil(1000 * thickness - 1e-3)
-    return Advice("masonry", Size("thickness", (next((own for own in _MASONRY_WALLS if own >= needed), needed),)), 0.0)
+    return Size("thickness", (next((own for own in _MASONRY_WALLS if own >= needed), needed),))
 
 
-def _merged(form: str, size: Size, growths: Sequence[Growth]) -> Advice:
+def _merged(form: str, size: Size, growths: Sequence[Growth]) -> tuple[Size, float]:
+    """The size that meets them all, and the grade that would do instead."""
     factors: dict[str, float] = defaultdict(lambda: 1.0)
     for growth in growths:
         factors[growth.of] = max(factors[growth.of], growth.factor)
@@ -145,7 +155,7 @@ def _merged(form: str, size: Size, growths: Sequence[Growth]) -> Advice:
         needed = _column_sides(drawn, factors["area"], factors["lesser side"])
     advised = Size(size.kind, tuple(map(_rounded, needed, drawn)))
     grades = [growth.grade for growth in growths]
-    return Advice(form, advised, max(grades) if all(grades) else 0.0)
+    return advised, (max(grades) if all(grades) else 0.0)
 
 
 def _beam_sides(drawn: Sequence[int], shear_factor: float, depth_factor: float, side_factor: float) -> list[float]:

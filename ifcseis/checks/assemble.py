@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.metadata import version
 from typing import get_args
 
@@ -52,6 +52,8 @@ def assemble(
 ) -> Results:
     sizes = AdvisedSizes(model, (judgement.verdict for judgement in judgements if not judgement.waiver))
     findings = findings_of(judgements, sizes)
+    wording: dict[tuple[str, str], English] = {}
+    elements = element_results(model, weights, judgements, uncertainty.doubted, sizes, wording)
     document = Document(
         ifcseis_version=version("ifcseis"),
         files=tuple(source.path.name for source in model.sources),
@@ -59,18 +61,17 @@ def assemble(
         site=site,
         summary=_summary(findings, structures, uncertainty),
         structures=tuple(structures),
-        elements=element_results(model, weights, judgements, uncertainty.doubted, sizes),
+        elements=(),  # they are plain already
         findings=findings,
         assumptions=tuple(uncertainty.assumptions),
         parameters=tuple(parameters),
         questions=tuple(uncertainty.questions),
         trial_sizes=model.redrawing.sizes,
     )
-    wording: dict[tuple[str, str], English] = {}
     make_plain(document, wording)
     marks = tuple(marks_of(judgements))
     return Results(
-        **vars(document),
+        **vars(replace(document, elements=elements)),
         model=model,
         idealisations=tuple(idealisations),
         wording=wording,

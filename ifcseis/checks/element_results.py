@@ -1,11 +1,11 @@
 """Each element's result: its worst finding, and a pass only where its strength was checked."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from ifcseis.arrays import rounded
 from ifcseis.checks.advice import AdvisedSizes
 from ifcseis.checks.runner import Judgement
 from ifcseis.geometry.solid import lows_of
@@ -13,109 +13,148 @@ from ifcseis.idealise.loads.masses import Weights
 from ifcseis.model.elements import Element
 from ifcseis.model.results import ElementResult
 from ifcseis.model.structure import Model
-from ifcseis.settings.vocabulary import CARRYING, LEFT_OUT, SEVERITY
-from ifcseis.text import Text, english, msg, translatable
+from ifcseis.settings.vocabulary import CARRYING, LEFT_OUT, SEVERITY, Status
+from ifcseis.text import English, Text, english, msg, translatable
+from ifcseis.text.records import plain_records
 
+_NO_RULE = translatable("No rule was applied to it.")
 _SLAB_UNCHECKED = msg("The strength of slabs is not checked. It meets the rules on grade and layout.")
 _STRENGTH_UNCHECKED = msg("No rule checks its strength. It meets those on size, grade and layout.")
-
-
-@dataclass(slots=True)
-class _Checks:
-    """What the rules said of one element."""
-
-    worst: Judgement
-    weight: tuple[int, bool, float]
-    strength: Judgement | None = None  # the one that uses most of it
-    utilisation: float | None = None
-    needs: Mapping[str, float] | None = None
-
-    @property
-    def shown(self) -> Judgement:
-        return self.strength if self.strength and self.worst.verdict.status == "pass" else self.worst
 
 
 def element_results(
     model: Model,
     weights: Iterable[Weights],
-    judgements: Iterable[Judgement],
+    judgements: Sequence[Judgement],
     doubted: Mapping[str, Text],
     sizes: AdvisedSizes,
+    wording: dict[tuple[str, str], English],
 ) -> tuple[ElementResult, ...]:
-    """`doubted` gives, by GlobalId, the question under whose other answer an element fails."""
-    own_weight: dict[Element, float] = defaultdict(float)
-    for patch in (patch for each in weights for patch in each.patches.items):
-        if patch.body:
-            own_weight[patch.body.element] += patch.dead
+    """`doubted` gives, by GlobalId, the question under whose other answer an element fails.
+
+    Their texts are plain, and `wording` gains the messages.
+    """
+    elements, products = model.elements, [element.product for element in model.elements]
+    files = [source.path.name for source in model.sources]
     structure_of = {body.element: structure.name for structure in model.structures for body in structure.bodies}
-    centres, checks = _centres(model), _checks_by_element(judgements)
-    results, files = [], [source.path.name for source in model.sources]
-    messages: dict[Hashable, str] = {}
-    for element in model.elements:
-        own = checks.get(element)
-        shown, message = own and own.shown, translatable("No rule was applied to it.")
-        status = shown.verdict.status if shown else "not_checked"
-        if own and status == "pass" and (why := _why_no_pass(element, own, doubted)):
+    most_used, utilisations = _most_used(judgements)
+    shown = _shown(elements, judgements, most_used)
+    statuses, messages = _statuses_and_messages(elements, shown, most_used, doubted)
+    return plain_records(
+        ElementResult,
+        wording,
+        global_id=[product.global_id for product in products],
+        role=[element.role for element in elements],
+        material=["" if e.role in LEFT_OUT and not e.copy_of else e.material.label for e in elements],
+        storey=[element.storeys[0] if element.storeys else None for element in elements],
+        reason=[english(element.reason) for element in elements],
+        name=[product.name for product in products],
+        ifc_class=[product.ifc_class for product in products],
+        file=[files[element.source] for element in elements],
+        structure=[structure_of.get(element.copy_of or element) for element in elements],
+        weight_kN=_own_weights(elements, weights),
+        status=statuses,
+        utilisation=list(map(utilisations.get, elements)),
+        clause=[own.rule.clause if own else "" for own in shown],
+        message=messages,
+        steel_needed=_steel_needed(elements, judgements),
+        remedy=[sizes.remedy_for(e, own.verdict) if own else "" for e, own in zip(elements, shown, strict=True)],
+        waiver=[own.waiver if own else "" for own in shown],
+        centre_m=list(map(_centres(model).get, elements)),
+        advised_section=list(map(sizes.section_of, elements)),
+        trial_section=[product.trial_section for product in products],
+    )
+
+
+def _most_used(judgements: Iterable[Judgement]) -> tuple[dict[Element, Judgement], dict[Element, float]]:
+    """The check that uses most of each element's strength, and its ratio."""
+    found: dict[Element, Judgement] = {}
+    ratios: dict[Element, float] = {}
+    for judgement in judgements:
+        if judgement.rule.basis == "strength" and (ratio := judgement.verdict.ratio) is not None:
+            for element in judgement.elements:
+                if element not in ratios or ratio > ratios[element]:
+                    found[element], ratios[element] = judgement, float(ratio or 0.0)
+    return found, ratios
+
+
+def _shown(
+    elements: Sequence[Element], judgements: Sequence[Judgement], most_used: dict[Element, Judgement]
+) -> list[Judgement | None]:
+    """For each, the worst that is no pass; or else that which uses most of its strength; or else the closest pass."""
+    found = most_used | _worst(each for each in judgements if each.verdict.status != "pass")
+    rest = {element for element in elements if element not in found}
+    found = _worst(each for each in judgements if not rest.isdisjoint(each.elements)) | found
+    return list(map(found.get, elements))
+
+
+def _worst(judgements: Iterable[Judgement]) -> dict[Element, Judgement]:
+    found: dict[Element, Judgement] = {}
+    ranks: dict[Element, tuple[int, bool, float]] = {}
+    for judgement in judgements:
+        rank = SEVERITY[judgement.verdict.status], not judgement.waiver, judgement.verdict.ratio or 0.0
+        for element in judgement.elements:
+            if element not in ranks or rank > ranks[element]:
+                found[element], ranks[element] = judgement, rank
+    return found
+
+
+def _statuses_and_messages(
+    elements: Sequence[Element],
+    shown: Sequence[Judgement | None],
+    strength_checked: Container[Element],
+    doubted: Mapping[str, Text],
+) -> tuple[list[Status], list[str]]:
+    statuses: list[Status] = []
+    messages = []
+    known: dict[Hashable, str] = {}
+    for element, own in zip(elements, shown, strict=True):
+        status = own.verdict.status if own else "not_checked"
+        if not own:
+            message = _NO_RULE
+        elif status == "pass" and (why := _why_no_pass(element, element in strength_checked, doubted)):
             status, message = "not_checked", english(why)
-        elif shown:
-            message = messages.get(wording := shown.wording) or messages.setdefault(wording, shown.message)
-        result = ElementResult(
-            global_id=element.global_id,
-            role=element.role,
-            material="" if element.role in LEFT_OUT and not element.copy_of else element.material.label,
-            storey=element.storeys[0] if element.storeys else None,
-            reason=english(element.reason),
-            name=element.product.name,
-            ifc_class=element.product.ifc_class,
-            file=files[element.source],
-            structure=structure_of.get(element.copy_of or element),
-            weight_kN=round(own_weight[element], 3),
-            status=status,
-            utilisation=own.utilisation if own else None,
-            clause=shown.rule.clause if shown else "",
-            message=message,
-            steel_needed={name: round(area, 2) for name, area in own.needs.items()} if own and own.needs else {},
-            remedy=english(sizes.remedy_for(element, shown.verdict)) if shown else "",
-            waiver=shown.waiver if shown else "",
-            centre_m=centres.get(element),
-            advised_section=sizes.section_of(element),
-            trial_section=element.product.trial_section,
-        )
-        results.append(result)
-    return tuple(results)
+        else:
+            message = known.get(wording := own.wording) or known.setdefault(wording, own.message)
+        statuses.append(status)
+        messages.append(message)
+    return statuses, messages
 
 
-def _why_no_pass(element: Element, checks: _Checks, doubted: Mapping[str, Text]) -> Text:
+def _why_no_pass(element: Element, is_strength_checked: bool, doubted: Mapping[str, Text]) -> Text:
     role = (element.copy_of or element).role
-    if checks.strength is None and role in ("floor", "roof"):
+    if not is_strength_checked and role in ("floor", "roof"):
         return _SLAB_UNCHECKED
-    if checks.strength is None and role in CARRYING:
+    if not is_strength_checked and role in CARRYING:
         return _STRENGTH_UNCHECKED
     if question := doubted and doubted.get(element.global_id):
         return msg("It passes as read, but fails under another likely answer. {question}", question=question)
     return ""
 
 
-def _checks_by_element(judgements: Iterable[Judgement]) -> dict[Element, _Checks]:
-    found: dict[Element, _Checks] = {}
+def _own_weights(elements: Sequence[Element], weights: Iterable[Weights]) -> list[float]:
+    found: dict[Element, float] = defaultdict(float)
+    for patch in (patch for each in weights for patch in each.patches.items):
+        if patch.body:
+            found[patch.body.element] += patch.dead
+    return rounded([found[element] for element in elements], 3)
+
+
+def _steel_needed(elements: Sequence[Element], judgements: Iterable[Judgement]) -> list[dict[str, float]]:
+    """The greatest area of each kind that any rule asks of it."""
+    found: dict[Element, dict[str, float]] = defaultdict(dict)
     for judgement in judgements:
-        verdict = judgement.verdict
-        needs, weight = verdict.needs, (SEVERITY[verdict.status], not judgement.waiver, verdict.ratio or 0.0)
-        is_strength = judgement.rule.basis == "strength" and verdict.ratio is not None
-        for element in judgement.elements:
-            if (own := found.get(element)) is None:
-                own = found[element] = _Checks(judgement, weight)
-            elif weight > own.weight:
-                own.worst, own.weight = judgement, weight
-            if is_strength and (own.utilisation is None or weight[2] > own.utilisation):
-                own.strength, own.utilisation = judgement, float(weight[2])
-            if needs:
-                own.needs = _greater(own.needs, needs) if own.needs else needs
-    return found
-
-
-def _greater(needs: Mapping[str, float], more: Mapping[str, float]) -> dict[str, float]:
-    return {**needs, **{name: area for name, area in more.items() if area > needs.get(name, -1.0)}}
+        if needs := judgement.verdict.needs:
+            for element in judgement.elements:
+                own = found[element]
+                for name, area in needs.items():
+                    if name not in own or area > own[name]:
+                        own[name] = area
+    areas = iter(rounded([area for own in found.values() for area in own.values()], 2))
+    for own in found.values():
+        for name in own:
+            own[name] = next(areas)
+    return [found[element] for element in elements]
 
 
 def _centres(model: Model) -> dict[Element, tuple[float, float, float]]:

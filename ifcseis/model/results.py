@@ -389,8 +389,8 @@ class Results(Document):
 
     @cached_property
     def _worded(self) -> "Results":
-        own = {each.name: with_messages(getattr(self, each.name), self.wording) for each in fields(Document)}
-        return replace(self, **own, wording={})
+        own = {each.name: getattr(self, each.name) for each in fields(Document)}
+        return replace(self, **with_messages(own, self.wording), wording={})
 
     def for_writers(self) -> "Results":
         """With texts that can be translated."""

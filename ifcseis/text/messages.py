@@ -48,7 +48,7 @@ class Message:
         return type(self), (self.template, self.values)
 
     def __str__(self) -> str:
-        return self.__format__("")
+        return self._text or self.__format__("")
 
     def __repr__(self) -> str:
         return f"Message({str(self)!r})"
