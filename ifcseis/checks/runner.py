@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Se
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 from typing import Any
 
 from ifcseis.checks.advice import AdvisedSizes
@@ -112,17 +112,23 @@ def findings_of(judgements: Iterable[Judgement], sizes: AdvisedSizes | None = No
         same = verdict.text_of("caveat" if merges_freely else "message")
         key = judgement.rule.name, judgement.structure, verdict.storey, verdict.status, same, judgement.waiver
         groups[key].append(judgement)
-    global_id = cache(attrgetter("global_id"))  # most elements are in several findings
-    findings = [_finding(group, sizes, global_id) for group in groups.values()]
+    global_ids = cache(_global_ids)  # many rules are about the same members of a storey
+    findings = [_finding(group, sizes, global_ids) for group in groups.values()]
     return tuple(sorted(findings, key=lambda finding: (-SEVERITY[finding.status], not finding.is_sure_failure)))
 
 
-def _finding(group: Sequence[Judgement], sizes: AdvisedSizes | None, global_id: Callable[[Element], str]) -> Finding:
+def _global_ids(*elements: Element) -> tuple[str, ...]:
+    return tuple(dict.fromkeys([element.product.global_id for element in elements]))
+
+
+def _finding(
+    group: Sequence[Judgement], sizes: AdvisedSizes | None, global_ids: Callable[..., tuple[str, ...]]
+) -> Finding:
     verdicts = [judgement.verdict for judgement in group]
     worst = group[_first_worst([verdict.ratio or 0.0 for verdict in verdicts])]
     rule, verdict = worst.rule, worst.verdict
     _, turn = max([judgement.turn for judgement in group], key=itemgetter(0))
-    elements = chain.from_iterable([judgement.elements for judgement in group])
+    elements = [element for judgement in group for element in judgement.elements]
     message = worst.message_with(turn)
     if verdict.status == "pass" and (count := sum([each.count for each in verdicts])) > 1:
         message = english(msg("{count} checks pass. The closest: {closest}", count=count, closest=message))
@@ -132,7 +138,7 @@ def _finding(group: Sequence[Judgement], sizes: AdvisedSizes | None, global_id: 
         clause=rule.clause,
         status=verdict.status,
         storey=verdict.storey.name if verdict.storey else None,
-        global_ids=tuple(dict.fromkeys(map(global_id, elements))),
+        global_ids=global_ids(*elements),
         demand=_plain(verdict.demand),
         limit=_plain(verdict.limit),
         ratio=_plain(verdict.ratio),

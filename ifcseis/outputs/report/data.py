@@ -2,12 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import cache
 from itertools import chain, count
 from typing import Any, get_args
 
 import numpy as np
 
+from ifcseis.arrays import rounded
 from ifcseis.keeping import Shelf
 from ifcseis.model.elements import Element
 from ifcseis.model.idealisation import Idealisation
@@ -32,6 +34,7 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
     by_id = defaultdict(list)
     for row, result in enumerate(listed.values()):
         by_id[result.global_id].append(row)
+    rows_of = cache(lambda guids: [row for guid in guids for row in by_id[guid]])  # many findings have the same
     sizes = _SIZES.kept(lambda: tuple(results.model.structures), lambda: sizes_of(results.model.structures))
     members = [
         (
@@ -40,7 +43,7 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
             r.storey,
             r.role,
             r.status,
-            _rounded(r.utilisation),
+            utilisation,
             texts[r.material],
             texts[r.message],
             texts[r.remedy],
@@ -48,16 +51,18 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
             texts[r.advised_section],
             types[element.product.type_name],
         )
-        for element, r in listed.items()
+        for (element, r), utilisation in zip(
+            listed.items(), _ratios(r.utilisation for r in listed.values()), strict=True
+        )
     ]
     findings = [
         (
-            *(f.status, f.rule, f"{f.standard} {f.clause}", f.storey, _rounded(f.ratio), f.waiver),
-            [row for guid in f.global_ids for row in by_id[guid]],
+            *(f.status, f.rule, f"{f.standard} {f.clause}", f.storey, ratio, f.waiver),
+            rows_of(f.global_ids),
             *[texts[words] for words in (f.title, f.message, f.formula, f.remedy, f.structure or "")],
             texts[english(hangs_on(f, results))],
         )
-        for f in results.findings
+        for f, ratio in zip(results.findings, _ratios(f.ratio for f in results.findings), strict=True)
     ]
     shapes = Shapes()
     ideals = {ideal.structure: ideal for ideal in results.idealisations}
@@ -71,7 +76,7 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
     return {
         "members": members,
         "findings": findings,
-        "questions": {q.id: (say(q.text), [row for g in q.global_ids for row in by_id[g]]) for q in results.questions},
+        "questions": {q.id: (say(q.text), rows_of(q.global_ids)) for q in results.questions},
         "structures": structures,
         "shapes": shapes.described(),
         "texts": [say(words) for words in texts],
@@ -82,8 +87,9 @@ def report_data(results: Results, say: Say) -> dict[str, Any]:
     }
 
 
-def _rounded(value: float | None) -> float | None:
-    return round(value, 3) if value is not None and math.isfinite(value) else None
+def _ratios(values: Iterable[float | None]) -> list[float | None]:
+    figures = rounded([math.nan if value is None else value for value in values], 3)
+    return [figure if math.isfinite(figure) else None for figure in figures]
 
 
 def _structure(
