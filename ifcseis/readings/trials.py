@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.doubts import Answer, Doubt
@@ -27,10 +28,14 @@ class Readings:
     """
 
     run: Run
-    as_read: Outcome
     doubts: list[Doubt]
     outcomes: dict[Answer, Outcome] = field(default_factory=dict)
     switched: Doubt | None = None
+
+    @cached_property
+    def as_read(self) -> Outcome:
+        """Only a question needs it."""
+        return outcome_of(self.run, self.run.judgements)
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,7 @@ class Trials:
 
     def readings(self) -> Readings:
         first = run(self.sources, self.project, self.mappings, self.hazard, self.of_site.copy(), self.progress)
-        readings = Readings(first, outcome_of(first, first.judgements), list(first.model.doubts))
+        readings = Readings(first, list(first.model.doubts))
         for _ in range(self.project.analysis.alternatives):
             if not (waiting := _worth_trying(readings)):
                 break
@@ -116,7 +121,9 @@ def _switched(readings: Readings, doubt: Doubt, chosen: Answer, other: Run) -> R
         if said.role:
             element.reason = english(msg("taken so, because the building would not stand otherwise"))
     others = [replace(each, id=f"{each.id}-next") if each.id == doubt.id else each for each in other.model.doubts]
-    return Readings(other, outcomes[swapped.taken], [swapped, *others], outcomes, swapped)
+    switched = Readings(other, [swapped, *others], outcomes, swapped)
+    switched.as_read = outcomes[swapped.taken]
+    return switched
 
 
 def _fault_of(first: Run) -> Text:
