@@ -39,7 +39,12 @@ class Change:
 def diff(before: Document | str | PathLike[str], after: Document | str | PathLike[str]) -> list[Change]:
     """Each is results, a results.json or its folder. A flag that is gone is `unknown` if its rule was not checked."""
     old, new = (each if isinstance(each, Document) else load_results(Path(each)) for each in (before, after))
-    was, now = _standing(old, _renamed(old, new), FLAGGED), _standing(new, {}, FLAGGED)
+    return changes_between(old, new, _renamed(old, new))
+
+
+def changes_between(old: Document, new: Document, renamed: Mapping[str, str]) -> list[Change]:
+    """`renamed` has the new GlobalIds of the old."""
+    was, now = _standing(old, renamed, FLAGGED), _standing(new, {}, FLAGGED)
     unchecked = {finding.rule for finding in new.findings if finding.status == "not_checked"}
     changes: dict[tuple[str, int], Change] = {}
     for subject, finding in now.items():
@@ -89,9 +94,8 @@ def is_analysed(results: Document) -> bool:
 def successors(places: Mapping[str, Place], elements: Sequence[ElementResult]) -> dict[str, str]:
     """For members whose GlobalId is gone: that of the one new member of their class in their place."""
     current, found = {element.global_id for element in elements}, {}
-    new = [element for element in elements if element.centre_m and element.global_id not in places]
     gone = {guid: place for guid, place in places.items() if guid not in current}
-    if not (new and gone):
+    if not gone or not (new := [each for each in elements if each.centre_m and each.global_id not in places]):
         return {}
     from scipy.spatial import cKDTree
 
@@ -103,8 +107,12 @@ def successors(places: Mapping[str, Place], elements: Sequence[ElementResult]) -
     return found
 
 
+def places_of(results: Document) -> dict[str, Place]:
+    return {e.global_id: (e.ifc_class, e.centre_m) for e in results.elements if e.centre_m}
+
+
 def _renamed(before: Document, after: Document) -> dict[str, str]:
-    return successors({e.global_id: (e.ifc_class, e.centre_m) for e in before.elements if e.centre_m}, after.elements)
+    return successors(places_of(before), after.elements)
 
 
 def _subjects(finding: Finding, renamed: Mapping[str, str]) -> list[Target]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 
 from ifcseis.model.results import Document, StructureResult
 from ifcseis.outputs import digest
-from ifcseis.outputs.comparison import Change, Place, diff, only_flagged, successors
+from ifcseis.outputs.comparison import Change, Place, changes_between, only_flagged, places_of, successors
 from ifcseis.settings.vocabulary import Status
 from ifcseis.text import Text, clauses, msg
 
@@ -23,18 +23,17 @@ class RuleChange:
 
 @dataclass(frozen=True)
 class LastRun:
-    """As much of a run as the next one is compared with."""
+    """As much of a run as the next one is compared with. Of its elements, that is their `places`."""
 
     flagged: Document
     places: dict[str, Place]
 
     def successors(self, results: Document) -> dict[str, str]:
-        is_same_export = {element.global_id for element in results.elements} >= self.places.keys()
-        return {} if is_same_export else successors(self.places, results.elements)
+        return successors(self.places, results.elements)
 
     def rule_changes(self, results: Document) -> list[RuleChange]:
         groups: dict[tuple[str, str], list[Change]] = defaultdict(list)
-        for change in diff(self.flagged, results):
+        for change in changes_between(self.flagged, results, self.successors(results)):
             groups[change.kind, change.finding.rule].append(change)
         return [_rule_change(kind, changes) for (kind, _), changes in groups.items()]
 
@@ -46,8 +45,7 @@ class LastRun:
 
 def last_run_of(results: Document) -> LastRun:
     document = Document(**{each.name: getattr(results, each.name) for each in fields(Document)})
-    places: dict[str, Place] = {e.global_id: (e.ifc_class, e.centre_m) for e in results.elements if e.centre_m}
-    return LastRun(only_flagged(document), places)
+    return LastRun(only_flagged(replace(document, elements=())), places_of(results))
 
 
 def _rule_change(kind: str, changes: Sequence[Change]) -> RuleChange:
