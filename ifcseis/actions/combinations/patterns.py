@@ -28,31 +28,35 @@ def pattern_sets(model: FrameModel, runs: Ints, loaded: Ints) -> Ints:
     firsts, run = np.unique(runs[loaded], return_inverse=True)
     meets = (np.ones(2 * len(loaded)), (np.repeat(run, 2), model.frame.bars.nodes[loaded].ravel()))
     at_nodes = sparse.csr_array(meets, shape=(len(firsts), len(model.frame.xyz)))
-    touching = (at_nodes @ at_nodes.T).astype(bool).astype(float)
-    second = (touching @ touching).astype(bool).astype(float)
-    nearness = (_NEARER * (_NEARER * touching + second) + (second @ touching).astype(bool)).tocsr()
     middles = np.column_stack([np.bincount(run, own) for own in model.ends[loaded].mean(axis=1).T])
     # In order of place, so that the order of the file does not matter.
     order = np.lexsort((middles / np.bincount(run)[:, None]).round(1).T)
-    earlier = sparse.tril(nearness[order][:, order], -1, "csr")
-    sets = np.empty(len(firsts), int)
-    sets[order] = _least_crowded(earlier)
+    in_order, sets = at_nodes[order], np.empty(len(firsts), int)
+    sets[order] = _floor_by_floor((in_order @ in_order.T).astype(bool))
     odd = model.levels[firsts] % 2
     return np.asarray(np.unique(2 * sets + odd, return_inverse=True)[1][run])
 
 
-def _least_crowded(earlier: Any) -> Ints:
-    """Span by span, the set that has the least nearness to it among the earlier spans. Equal floors are done once."""
-    groups = connected_components(earlier, directed=False)[1]
+def _floor_by_floor(touching: Any) -> Ints:
+    """The sets, from which spans touch. Floors whose spans touch alike are done once."""
+    groups = connected_components(touching, directed=False)[1]
     order = np.argsort(groups, kind="stable")
-    grouped, sets = earlier[order][:, order], np.empty(len(order), int)
-    done: dict[tuple[bytes, ...], Ints] = {}
+    grouped, sets = touching[order][:, order].sorted_indices(), np.empty(len(order), int)
+    done: dict[tuple[bytes, bytes], Ints] = {}
     for start, stop in pairwise(np.append(0, np.cumsum(np.bincount(groups))).tolist()):
         entries = slice(grouped.indptr[start], grouped.indptr[stop])
         bounds, near = grouped.indptr[start : stop + 1] - entries.start, grouped.indices[entries] - start
-        if (key := (bounds.tobytes(), near.tobytes(), grouped.data[entries].tobytes())) not in done:
-            own = done[key] = np.zeros(stop - start, int)
-            for row, (a, b) in enumerate(pairwise(bounds.tolist())):
-                own[row] = np.bincount(own[near[a:b]], grouped.data[entries][a:b], _SETS).argmin()
+        if (key := (bounds.tobytes(), near.tobytes())) not in done:
+            done[key] = _least_crowded(sparse.csr_array((np.ones(len(near)), near, bounds)))
         sets[order[start:stop]] = done[key]
+    return sets
+
+
+def _least_crowded(touching: Any) -> Ints:
+    """Span by span, the set that has the least nearness to it among the earlier spans."""
+    second = (touching @ touching).astype(bool).astype(float)
+    nearness = _NEARER * (_NEARER * touching + second) + (second @ touching).astype(bool)
+    earlier, sets = sparse.tril(nearness, -1, "csr"), np.zeros(touching.shape[0], int)
+    for row, (a, b) in enumerate(pairwise(earlier.indptr.tolist())):
+        sets[row] = np.bincount(sets[earlier.indices[a:b]], earlier.data[a:b], _SETS).argmin()
     return sets
