@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ifcseis.actions.combinations.basic import BasicActions
-from ifcseis.arrays import Floats, Ints, Objects
+from ifcseis.arrays import Bools, Floats, Ints, Objects
 from ifcseis.codes.combinations import LEAST_SAGGING
 from ifcseis.design.rows import joined
+from ifcseis.design.span_bars import SpanBars
 from ifcseis.idealise.frames.frame_model import FrameModel
-from ifcseis.idealise.frames.frame_parts import Span
 
 _STATIONS = np.arange(9) / 8
 _BATCH = 400  # spans whose moments, at every station in every case, are in memory at a time
@@ -31,13 +31,6 @@ class BasicBeam(NamedTuple):
     falling: Floats  # the part of the shear that falls to nothing at mid-span
 
 
-class Eased(NamedTuple):
-    """A span, and the share of the gravity moment at each support that it passes to its middle."""
-
-    span: Span
-    shares: tuple[float, float]
-
-
 def along_bars(basic: BasicActions, bars: Sequence[int]) -> Floats:
     """(bars, 9, cases): the sagging moment at each eighth point."""
     at_ends = basic.bars[np.ix_(bars, [4, 10])]
@@ -49,25 +42,28 @@ def sagging_along(model: FrameModel, bars: Sequence[int], end_forces: Floats, fr
     return _sagging(model, bars, end_forces[:, [4, 10]], free_moments)
 
 
-def _sagging(model: FrameModel, bars: Sequence[int], at_ends: Floats, free_moments: Floats) -> Floats:
+def _sagging(model: FrameModel, bars: Sequence[int] | Ints, at_ends: Floats, free_moments: Floats) -> Floats:
     x, upright = _STATIONS, np.sign(model.frame.bars.axes[bars, 2, 2])[:, None, None]
     shapes = np.column_stack([1 - x, -x, 4 * x * (1 - x)])
     return np.asarray(shapes @ np.hstack([at_ends * upright, free_moments[:, None]]))
 
 
-def basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> BasicBeam:
-    """Beams that resist no sway take no wind."""
-    return joined(*(_basic_beams(basic, spans[first : first + _BATCH]) for first in range(0, len(spans), _BATCH)))
+def basic_beams(basic: BasicActions, spans: SpanBars, sways: Bools, shares: Floats) -> BasicBeam:
+    """Spans that resist no sway take no wind.
+
+    `shares` is (spans, 2): how much of gravity's moment at each support passes to the middle.
+    """
+    batches = (slice(first, first + _BATCH) for first in range(0, len(sways), _BATCH))
+    return joined(*(_basic_beams(basic, spans.part(rows), sways[rows], shares[rows]) for rows in batches))
 
 
-def _basic_beams(basic: BasicActions, spans: Sequence[Eased]) -> BasicBeam:
-    bars = [bar for span, _ in spans for bar in span.bars]
-    model, counts = basic.response.model, [len(span.bars) for span, _ in spans]
-    moments, shears = along_bars(basic, bars), basic.bars[np.ix_(bars, [2, 8])]
+def _basic_beams(basic: BasicActions, spans: SpanBars, sways: Bools, shares: Floats) -> BasicBeam:
+    model, bars = basic.response.model, spans.bars
+    forces = basic.in_bars(bars, [4, 10, 2, 8])
+    forces[np.repeat(~sways, spans.counts), :, -2:] = 0.0
+    moments, shears = _sagging(model, bars, forces[:, :2], basic.free_moments[bars]), forces[:, 2:]
     moments[:, [0, -1]] += shears * model.to_faces[bars, :, None]
-    still = np.repeat([not (span.is_framing or span.transfers) for span, _ in spans], counts)
-    moments[still, :, -2:] = shears[still, :, -2:] = 0.0
-    floor = _redistribute(basic, spans, moments)
+    floor = _redistribute(basic, spans, shares, moments)
     hogging, sagging = basic.greatest(-moments[:, [0, -1]]), basic.greatest(moments)
     peak = np.maximum(sagging.max(axis=1), floor)
     sizes = basic.sizes(shears)
@@ -93,24 +89,15 @@ def _shear_parts(basic: BasicActions, shears: Floats, end: Ints, worst: Ints) ->
     return np.column_stack([factors[:, 0] * own[:, 0], factors[:, 1] * live, wind]), np.abs(gravity).min(axis=1)
 
 
-def _redistribute(basic: BasicActions, spans: Sequence[Eased], moments: Floats) -> Floats:
+def _redistribute(basic: BasicActions, spans: SpanBars, shares: Floats, moments: Floats) -> Floats:
     """JGJ 3 5.2.3, in place. Returns (bars, combinations): the least that the middle of each span is designed for."""
-    model, outer, row = basic.response.model, [], 0
-    reaches: list[tuple[float, float]] = []  # how far along its span each end of a bar lies
-    for span, _ in spans:
-        node, passed, first = span.nodes[0], 0.0, len(reaches)
-        for segment in (model.segments[bar] for bar in span.bars):
-            ends = passed / span.length, (passed + segment.length) / span.length
-            reaches.append(ends if segment.nodes[0] is node else ends[::-1])
-            node, passed = segment.far_from(node), passed + segment.length
-        row += len(span.bars)
-        near, far = (0 if reaches[first][0] < reaches[first][1] else -1), (-1 if reaches[-1][0] < reaches[-1][1] else 0)
-        outer += [(first, near, row - 1, far)] * len(span.bars)
-    first_bar, near_end, last_bar, far_end = np.array(outer).T
-    along = np.array(reaches) @ np.array([1 - _STATIONS, _STATIONS])
-    shares = np.repeat([shares for _, shares in spans], [len(span.bars) for span, _ in spans], axis=0)
-    shares = shares * (np.column_stack([moments[first_bar, near_end, 0], moments[last_bar, far_end, 0]]) < 0)  # it hogs
-    at_supports = np.stack([moments[first_bar, near_end], moments[last_bar, far_end]], axis=1)
+    near, far = spans.outer
+    at_ends = moments[:, [0, -1]]
+    at_supports = np.stack([at_ends[spans.firsts, near], at_ends[spans.lasts, far]], axis=1).repeat(
+        spans.counts, axis=0
+    )
+    shares = shares.repeat(spans.counts, axis=0) * (at_supports[:, :, 0] < 0)  # where it hogs
+    along = spans.reaches @ np.array([1 - _STATIONS, _STATIONS])
     at_supports[:, :, -2:] = 0.0  # the wind's stay where they are
     weights = np.stack([1 - along, along], axis=2)
     simple = moments - weights @ at_supports

@@ -10,7 +10,7 @@ from ifcseis.actions.combinations.by_kind import importance_factor, wind_with_ea
 from ifcseis.actions.frames.effects import Reader
 from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, Ints
 from ifcseis.codes import combinations as code
 from ifcseis.mechanics.bars import batches
 from ifcseis.model.storeys import Storey
@@ -44,11 +44,16 @@ class BasicActions:
     @cached_property
     def bars(self) -> Floats:
         """(bars, 12, cases)."""
-        bars, cases = self.response.model.frame.bars, self.response.gravity_cases
-        forces = np.empty((len(bars), 12, self.free_moments.shape[1]))
+        return self.in_bars(np.arange(len(self.response.model.segments)), range(12))
+
+    def in_bars(self, bars: Ints, components: Sequence[int]) -> Floats:
+        """A part of `bars`, which is too large to make for a tall building unless all of it is read."""
+        cases = self.response.gravity_cases
+        forces = np.empty((len(bars), len(components), self.free_moments.shape[1]))
+        forces[:, :, 0] = cases.forces.standing[np.ix_(bars, components)]
         for rows in batches(len(bars)):
-            forces[rows, :, :-2] = cases.in_bars(rows)
-        forces[:, :, -2:] = self._wind_in_bars
+            forces[rows, :, 1:-2] = cases.live_in_bars(bars[rows])[:, components]
+        forces[:, :, -2:] = self._wind_in_bars[np.ix_(bars, components)]
         return forces
 
     @cached_property
@@ -100,7 +105,7 @@ class BasicActions:
         if not share:
             return response
         in_bars, in_limbs, in_spandrels = (
-            share * np.abs(own[..., -2:]).max(axis=-1) for own in (self.bars, self.limbs, self.spandrels)
+            share * np.abs(own[..., -2:]).max(axis=-1) for own in (self._wind_in_bars, self.limbs, self.spandrels)
         )
         return replace(
             response,
@@ -112,7 +117,7 @@ class BasicActions:
             ],
         )
 
-    @property
+    @cached_property
     def _wind_in_bars(self) -> Floats:
         return self._wind(self.response.model.frame.end_forces, self.response.model.storeys, 12)
 

@@ -91,13 +91,13 @@ class GravityCases:
             self._in_spandrels(dead, whole, standing, live),
         )
 
-    def in_bars(self, rows: slice) -> Floats:
-        """(bars, 12, cases): the end forces in some bars, with the cases of `forces`."""
+    def live_in_bars(self, rows: Ints) -> Floats:
+        """(bars, 12, patterns): the end forces in some bars."""
         displacements, pattern_of, factors = self.forces.patterns
         live = self.model.frame.end_forces(displacements, rows)
         live[np.arange(len(live)), :, pattern_of[rows]] -= self.live.bar_loads[rows]
         live *= factors[rows, :, None]
-        return np.dstack([self.forces.standing[rows], live])
+        return live
 
     def under(self, patches: LoadPatches) -> tuple[Floats, Floats]:
         """The end forces and the free moments of the bars under some other load."""

@@ -8,13 +8,14 @@ import numpy as np
 from ifcseis.actions.combinations.basic import BasicActions
 from ifcseis.actions.frames.response import FrameResponse
 from ifcseis.actions.loaded_structure import LoadedStructure
+from ifcseis.arrays import Bools
 from ifcseis.codes.editions import GB55002, GBJ11
 from ifcseis.codes.systems import rc_grades, rc_sections, rc_walls
 from ifcseis.codes.systems.rc_grades import Factors
 from ifcseis.codes.systems.rc_sections import RealBarFactors
 from ifcseis.design.reinforcement import Reinforcement
 from ifcseis.design.vertical_leading import vertical_leading
-from ifcseis.idealise.frames.frame_parts import Span, Steps, overhanging
+from ifcseis.idealise.frames.frame_parts import Steps, overhanging
 from ifcseis.idealise.frames.joints import Node
 from ifcseis.model.storeys import Storey
 
@@ -53,18 +54,13 @@ class Basis:
     def beam_grades(self, storey: Storey, couples: bool) -> tuple[int, int]:
         return self.wall_grades(storey) if couples else self.frame_grades
 
-    def bears(self, bar: int, node: Node) -> bool:
-        """Whether a node holds up the end of a bar under gravity."""
-        return self._are_held_up[bar][self.response.model.segments[bar].nodes.index(node)]
-
-    def is_borne(self, span: Span) -> bool:
-        """At both its ends."""
-        return self.bears(span.bars[0], span.nodes[0]) and self.bears(span.bars[-1], span.nodes[1])
-
     @cached_property
-    def _are_held_up(self) -> list[list[bool]]:
-        upright = np.sign(self.response.model.frame.bars.axes[:, 2, 2:])
-        return (self.response.gravity[:, [2, 8]] * upright > 0).tolist()
+    def held_up(self) -> Bools:
+        """(bars, 2): whether the node at each end holds it up under gravity."""
+        return self.response.gravity[:, [2, 8]] * np.sign(self.response.model.frame.bars.axes[:, 2, 2:]) > 0
+
+    def bears(self, bar: int, node: Node) -> bool:
+        return self.held_up.item(bar, self.response.model.segments[bar].nodes.index(node))
 
     def factors(self, grade: int) -> Factors:
         return rc_grades.factors(self.loaded.project.edition, grade, self.response.as_frame)

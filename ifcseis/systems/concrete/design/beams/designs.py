@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ifcseis.arrays import Ints
+from ifcseis.arrays import Bools
 from ifcseis.codes.topics import regularity, vertical
 from ifcseis.design.bar_forces import beam_forces
 from ifcseis.design.basic_forces import basic_beams
 from ifcseis.design.modelled_rebar import Room
 from ifcseis.design.rows import chosen, gathered, joined, spread, tabulated, taken
+from ifcseis.design.span_bars import SpanBars
 from ifcseis.idealise.frames.centre_lines import CentreLine
 from ifcseis.idealise.frames.frame_parts import Span, beams_at
 from ifcseis.idealise.frames.joints import Segment
@@ -22,7 +23,7 @@ from ifcseis.systems.concrete.design.beams.beam import BeamDesign, Loading, beam
 from ifcseis.systems.concrete.design.beams.flanges import flanges_of
 from ifcseis.systems.concrete.design.beams.span_forces import BarForces, Duties, SpanForces
 from ifcseis.systems.concrete.design.beams.spandrels import spandrel_designs
-from ifcseis.systems.concrete.design.beams.spans import designed_spans, eased_spans
+from ifcseis.systems.concrete.design.beams.spans import designed_spans, eased_shares
 
 _FRAMED_ENDS = {(False, False): (), (True, False): (0,), (False, True): (1,), (True, True): (0, 1)}
 
@@ -42,42 +43,43 @@ def _span_designs(basis: Basis, with_vertical: bool) -> tuple[list[BeamDesign], 
     model, spans = basis.response.model, list(designed_spans(basis))
     if not spans:
         return [], [], []
-    near = [model.segments[span.bars[0]].nodes.index(span.nodes[0]) for span in spans]
-    far = [model.segments[span.bars[-1]].nodes.index(span.nodes[1]) for span in spans]
-    forces = _span_forces(basis, spans, (np.array(near), np.array(far)), with_vertical)
-    hinged = model.frame.bars.hinged.tolist()
-    beams = [_of_span(basis, span, a, b, hinged) for span, a, b in zip(spans, near, far, strict=True)]
+    along = SpanBars.of(model, spans)
+    is_borne = along.at_supports(basis.held_up).all(axis=1)
+    forces = _span_forces(basis, spans, along, is_borne, with_vertical)
+    hinged = zip(*along.at_supports(model.frame.bars.hinged).T.tolist(), strict=True)
+    beams = [_of_span(basis, span, own) for span, own in zip(spans, hinged, strict=True)]
     elastic = forces.loadings(with_vertical)
-    loadings = _let_go(basis, spans, beams, elastic)
+    loadings = _let_go(basis, spans, beams, elastic, is_borne & ~forces.duties.is_framing)
     # VGb includes the vertical action.
     factor = basis.loaded.project.edition.gamma_g + vertical.ACCOMPANYING.values * forces.duties.upward
     hold_to_real_bars(basis, beams, loadings[0], factor * forces.simple_shear(gathered(spans, "length")))
     return beams, loadings, _at_cuts(basis, spans, beams, forces, elastic, loadings)
 
 
-def _span_forces(basis: Basis, spans: Sequence[Span], outer: tuple[Ints, Ints], with_vertical: bool) -> SpanForces:
+def _span_forces(
+    basis: Basis, spans: Sequence[Span], along: SpanBars, is_borne: Bools, with_vertical: bool
+) -> SpanForces:
     response, edition = basis.response, basis.loaded.project.edition
-    bars = np.array([bar for span in spans for bar in span.bars])
-    characteristic = taken(beam_forces(response, edition), bars)
-    upright = taken(beam_forces(basis.upright, edition), bars) if with_vertical else characteristic
-    of_bars = BarForces(characteristic, upright, basic_beams(basis.basic, eased_spans(basis, spans)))
-    transfers, upward = gathered(spans, "transfers", bool), response.vertical.of_bar[[span.bars[0] for span in spans]]
+    is_framing, transfers = gathered(spans, "is_framing", bool), gathered(spans, "transfers", bool)
+    characteristic = taken(beam_forces(response, edition), along.bars)
+    upright = taken(beam_forces(basis.upright, edition), along.bars) if with_vertical else characteristic
+    basic = basic_beams(basis.basic, along, is_framing | transfers, eased_shares(basis, spans, is_borne))
+    upward = response.vertical.of_bar[along.bars[along.firsts]]
     raised = np.where(transfers & (not basis.is_bottom_frame), regularity.TRANSFER.values, 1.0)
     grades = [basis.beam_grades(span.storey, span.couples)[0] for span in spans]
     duties = Duties(
-        is_framing=gathered(spans, "is_framing", bool),
+        is_framing=is_framing,
         transfers=transfers,
         raised=raised,
         eta=raised * tabulated(lambda grade: basis.factors(grade).beam_shear, grades),
         upward=upward,
         seismic_name=tabulated(basis.basic.seismic_name, upward),
-        flange=flanges_of(response.model, spans),
+        flange=flanges_of(response.model, spans, along),
     )
-    return SpanForces(edition, duties, of_bars, np.array([len(span.bars) for span in spans]), outer)
+    return SpanForces(edition, duties, BarForces(characteristic, upright, basic), along.counts, along.outer)
 
 
-def _of_span(basis: Basis, span: Span, near: int, far: int, hinged: Sequence[Sequence[bool]]) -> BeamDesign:
-    """`near` and `far` are the ends of its first and last bar that lie at its supports."""
+def _of_span(basis: Basis, span: Span, hinged: tuple[bool, bool]) -> BeamDesign:
     segments, members = [basis.response.model.segments[bar] for bar in span.bars], span.members
     beam = min(members, key=lambda member: member.section.web * member.section.depth) if members[1:] else members[0]
     first, last, outline = segments[0], segments[-1], beam.section
@@ -95,11 +97,11 @@ def _of_span(basis: Basis, span: Span, near: int, far: int, hinged: Sequence[Seq
         transfers=span.transfers,
         steel=basis.reinforcement.steel,
         hoop_steel=basis.reinforcement.hoop_steel,
-        cage=basis.reinforcement.beam(members, lambda: _room(beam, ((first, near), (last, far)))),
+        cage=basis.reinforcement.beam(members, lambda: _room(beam, span, (first, last))),
         trace=Trace("beam", (x0, y0), (x1, y1), beam.section.width),
         span=span,
         framed_ends=_FRAMED_ENDS[span.framed],
-        hinged=(hinged[span.bars[0]][near], hinged[span.bars[-1]][far]),
+        hinged=hinged,
         has_transfer_minimums=span.transfers and basis.details_transfers,
     )
     if tapers:
@@ -143,15 +145,16 @@ def _at_cuts(
 
 
 def _let_go(
-    basis: Basis, spans: Sequence[Span], beams: Sequence[BeamDesign], elastic: Sequence[Loading]
+    basis: Basis, spans: Sequence[Span], beams: Sequence[BeamDesign], elastic: Sequence[Loading], rests: Bools
 ) -> list[Loading]:
-    """A secondary beam's last support twists as it cracks. The end keeps what its bars hold; the span takes more."""
+    """A secondary beam's last support twists as it cracks. The end keeps what its bars hold; the span takes more.
+
+    A span `rests` if it is held up at both ends, and is no part of a frame.
+    """
     model, found = basis.response.model, []
-    is_secondary, held = np.zeros(len(spans), bool), np.full((2, len(spans)), np.inf)
-    for row, (span, beam) in enumerate(zip(spans, beams, strict=True)):
-        if beam.framed_ends or span.overhangs or not basis.is_borne(span):
-            continue
-        is_secondary[row] = True
+    is_secondary, held = rests & ~gathered(spans, "overhangs", bool), np.full((2, len(spans)), np.inf)
+    for row in np.flatnonzero(is_secondary).tolist():
+        span, beam = spans[row], beams[row]
         for end, (bar, node) in enumerate(zip((span.bars[0], span.bars[-1]), span.nodes, strict=True)):
             own = model.segments[bar].member
             others = [model.segments[other].member for other in beams_at(model, node) if other != bar]
@@ -174,9 +177,10 @@ def _to_face(segment: Segment, end: int) -> float:
     return segment.to_faces[end] or min(max(widths, default=0.0) / 2, segment.length / 3)
 
 
-def _room(beam: Member, ends: Sequence[tuple[Segment, int]]) -> Room:
+def _room(beam: Member, span: Span, outer: tuple[Segment, Segment]) -> Room:
     """On the beam's real axis, which lies below the line that it is analysed on."""
     line = CentreLine.along(beam)
+    ends = ((segment, segment.nodes.index(node)) for segment, node in zip(outer, span.nodes, strict=True))
     faces = (s.ends[end] + _to_face(s, end) * (s.ends[1 - end] - s.ends[end]) / s.length for s, end in ends)
     start, end = (line.at(line.station_over(face)) for face in faces)
     along = beam.axis * (1 if (end - start) @ beam.axis >= 0 else -1)

@@ -6,7 +6,8 @@ import numpy as np
 
 from ifcseis.codes.systems import rc_sections
 from ifcseis.codes.systems.rc_sections import Flange
-from ifcseis.design.rows import tabulated
+from ifcseis.design.rows import gathered, tabulated
+from ifcseis.design.span_bars import SpanBars
 from ifcseis.idealise.frames.bar_properties import slab_sides
 from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Span
@@ -15,18 +16,16 @@ _UNSEEN_SLAB = 0.1  # m, where a floor's slab is only assumed
 _FLUSH = 0.06
 
 
-def flanges_of(model: FrameModel, spans: Sequence[Span]) -> Flange:
+def flanges_of(model: FrameModel, spans: Sequence[Span], along: SpanBars) -> Flange:
     """Each has the thinnest slab of its floor. A beam that stands above the slab has none."""
-    of_bars = slab_sides(model.structure, [model.segments[bar] for span in spans for bar in span.bars])
-    sides = np.minimum.reduceat(of_bars, np.cumsum([0] + [len(span.bars) for span in spans[:-1]])).astype(int)
+    segments = [model.segments[bar] for bar in along.bars.tolist()]
+    sides = np.minimum.reduceat(slab_sides(model.structure, segments), along.firsts).astype(int)
+    tops = np.maximum.reduceat(gathered(segments, "member.top"), along.firsts).tolist()
     thinnest = {
         plate: min((slab.section.depth for slab in plate.slabs), default=_UNSEEN_SLAB)
         for plate in model.structure.floors.plates
     }
-
-    def slab_of(span: Span) -> float:
-        plate = span.nodes[0].plate
-        return thinnest[plate] if plate and max([beam.top for beam in span.members]) <= plate.z + _FLUSH else 0.0
-
+    plates = [span.nodes[0].plate for span in spans]
+    slabs = [thinnest[own] if own and top <= own.z + _FLUSH else 0.0 for own, top in zip(plates, tops, strict=True)]
     lengths, webs = [span.length for span in spans], [span.members[0].section.web for span in spans]
-    return tabulated(rc_sections.flange, sides, lengths, webs, [slab_of(span) for span in spans])
+    return tabulated(rc_sections.flange, sides, lengths, webs, slabs)

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
+from ifcseis.arrays import Bools, Floats
 from ifcseis.codes.combinations import REDISTRIBUTION
-from ifcseis.design.basic_forces import Eased
 from ifcseis.idealise.frames.bearers import slab_trimmers
 from ifcseis.idealise.frames.frame_parts import Span, Steps, span_of, supports_of, walk
 from ifcseis.idealise.frames.joints import Node
@@ -31,37 +33,33 @@ def designed_spans(basis: Basis) -> Iterator[Span]:
             yield span
 
 
-def eased_spans(basis: Basis, spans: Sequence[Span]) -> list[Eased]:
-    """Cast beams pass a part of gravity's moment from their supports to their spans, in the basic combinations.
+def eased_shares(basis: Basis, spans: Sequence[Span], is_borne: Bools) -> Floats:
+    """(spans, 2): cast beams pass a part of gravity's moment at each support to the span, in the basic combinations.
 
     Cantilevers, transfer and coupling beams do not; nor does an end that balances a cantilever, or hangs from its span.
     """
-    roots = {span.nodes[0] for span in spans if span.overhangs}
-
-    def is_ductile(span: Span) -> bool:
-        is_special = span.overhangs or span.transfers or span.couples or span.members[0].material.precast
-        return not is_special and basis.is_borne(span)
-
-    ductile, share = [is_ductile(span) for span in spans], 0.0
-    if any(ductile):
+    is_special = [
+        span.overhangs or span.transfers or span.couples or span.members[0].material.precast for span in spans
+    ]
+    is_ductile, shares = is_borne & ~np.array(is_special), np.zeros((len(spans), 2))
+    if is_ductile.any():
         what, stated = msg("Moment redistribution"), basis.loaded.project.analysis.redistribution
         why = msg("cast beams keep this share of gravity's support moments in the basic combinations (JGJ 3 5.2.3)")
         default = basis.loaded.assumptions.default
-        share = 1 - default(stated, REDISTRIBUTION.values, what, why, "analysis.redistribution", "low")
-    return [
-        Eased(span, (share * (own and span.nodes[0] not in roots), share * (own and span.nodes[1] not in roots)))
-        for span, own in zip(spans, ductile, strict=True)
-    ]
+        shares[is_ductile] = 1 - default(stated, REDISTRIBUTION.values, what, why, "analysis.redistribution", "low")
+    if roots := {span.nodes[0] for span in spans if span.overhangs}:
+        shares *= [[node not in roots for node in span.nodes] for span in spans]
+    return shares
 
 
 def _other_spans(basis: Basis) -> Iterator[Span]:
     """Cantilevers, and beams that rest on beams. Where two of those cross, the forces tell which holds the other."""
     response = basis.response
-    model, supports = response.model, supports_of(response.model, response.spans)
-    beams = (bar for bar, s in enumerate(model.segments) if s.member.form == "beam" and not s.stands_for_slab)
-    free = {bar for bar in beams if not model.hosts[bar]} - {bar for span in response.spans for bar in span.bars}
-    if free:
-        free -= slab_trimmers(model)
+    model = response.model
+    if not (free := set(model.free_beams).difference([bar for span in response.spans for bar in span.bars])):
+        return
+    free -= slab_trimmers(model)
+    supports = supports_of(model, response.spans)
     for root, steps in basis.cantilevers:
         if free.issuperset(bars := [bar for bar, _ in steps]):
             free.difference_update(bars)

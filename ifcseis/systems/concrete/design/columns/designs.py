@@ -77,10 +77,7 @@ def _of_lift(basis: Basis, lift: Lift, trace: Trace, around: _Surroundings) -> C
         is_framing=is_framing,
         is_end_column=_is_end_column(basis, lift, around),
         sections=(_section(lift.section, 0, grade), _section(lift.section, 1, grade)),
-        lengths=(
-            around.stacks.lengths(lift, axes[lift.bars[0], 2]),
-            around.stacks.lengths(lift, axes[lift.bars[0], 1]),
-        ),
+        lengths=around.stacks.lengths(lift, axes[lift.bars[0]]),
         least_ratio=_least_ratio(basis, lift, kind, cage.rebar.steel if cage.rebar else basis.reinforcement.steel),
         for_soft_site=_for_soft_site(basis, kind),
         steel=basis.reinforcement.steel,

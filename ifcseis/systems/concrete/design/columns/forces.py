@@ -200,7 +200,8 @@ def _moment_factors(basis: Basis, columns: Sequence[ColumnDesign], axial_ratio: 
 def _thrusts(basis: Basis, lifts: _Lifts) -> Thrust:
     """In the basic combinations. A wall takes what its own bending puts into a column that is cast into it."""
     basic, segments = basis.basic, basis.response.model.segments
-    forces = basic.bars[lifts.bars[:, None], [4, 5, 10, 11, 2, 1]]
+    found = basic.in_bars(lifts.bars, [0, 4, 5, 10, 11, 2, 1])
+    axial, forces = found[lifts.starts, 0], found[:, 1:]
     for row in lifts.tapered:
         lift = lifts.lifts[row]
         for place, segment in enumerate((segments[bar] for bar in lift.bars), lifts.starts[row]):
@@ -209,7 +210,6 @@ def _thrusts(basis: Basis, lifts: _Lifts) -> Thrust:
                 shares = [(lift.section.depth / own.depth, lift.section.width / own.width) for own in ends]
                 forces[place, :4] *= np.reshape(shares, (4, 1))
     sizes = np.maximum.reduceat(basic.sizes(forces), lifts.starts)
-    axial = basic.bars[lifts.feet, 0]
     axial[lifts.is_in_wall, -2:] = 0.0
     sizes[np.tile(lifts.is_wall_along, 3)] = 0.0
     depths = np.column_stack([gathered(lifts.lifts, "section.depth"), gathered(lifts.lifts, "section.width")])

@@ -56,7 +56,14 @@ class Stacks:
         self.on = {lift.nodes[0]: lift for lift in lifts}
         self.under = {lift.nodes[1]: lift for lift in lifts}
 
-    def lengths(self, lift: Lift, way: Floats) -> Lengths:
+    def lengths(self, lift: Lift, axes: Floats) -> tuple[Lengths, Lengths]:
+        """In each direction, from its local axes."""
+        along_depth, (foot, head) = self._lengths(lift, axes[2]), lift.nodes
+        if _is_held_all_round(foot) and _is_held_all_round(head):
+            return along_depth, along_depth
+        return along_depth, self._lengths(lift, axes[1])
+
+    def _lengths(self, lift: Lift, way: Floats) -> Lengths:
         """A beam between floors holds a column only along itself. A free head doubles its buckling length."""
         lowest = highest = lift
         while not self._is_held(lowest.nodes[0], way) and lowest.nodes[0] in self.under:
@@ -72,10 +79,14 @@ class Stacks:
         return Lengths(held, clear, held * (at_base if foot.support else above))
 
     def _is_held(self, node: Node, way: Floats) -> bool:
-        if node.plate or node.support or node.planes:
+        if _is_held_all_round(node):
             return True
         ties = (member for member in node.members if member.form != "column" and (node, member) not in self._loose)
         return any(abs(float(member.heading @ way[:2])) > 0.5 for member in ties)
+
+
+def _is_held_all_round(node: Node) -> bool:
+    return bool(node.plate or node.support or node.planes)
 
 
 def captives(graph: StructureGraph, lift: Lift) -> Iterator[Captive]:
