@@ -54,9 +54,10 @@ class Measure:
             return self._verdict(_BELOW, limit, breach, ratio, why)
         return self._verdict(_NOT_BELOW, limit, "pass", ratio, why)
 
-    def worded_pass(self, limit: float, is_ceiling: bool, why: Text) -> Text:
-        """The message alone, for a limit that is known to be met."""
-        return self._sentence(_WITHIN if is_ceiling else _NOT_BELOW, self._figure(self.value), self._figure(limit), why)
+    def worded(self, limit: float, is_ceiling: bool, is_met: bool, why: Text) -> Text:
+        """The message alone, where it is known whether the limit is met."""
+        template = (_WITHIN if is_met else _OVER) if is_ceiling else (_NOT_BELOW if is_met else _BELOW)
+        return self._sentence(template, *self._figures(limit, is_met), why)
 
     def provided(self, amount: float) -> Verdict:
         """For a quantity that is needed, against what the member has."""
@@ -74,13 +75,17 @@ class Measure:
         # At once, since a function may have changed by the time that it is shown. Ours give messages, at little cost.
         return self.show(value)
 
+    def _figures(self, limit: float, is_met: bool) -> tuple[Text, Text]:
+        value, bound = self._figure(self.value), self._figure(limit)
+        if not is_met and value == bound:  # or it would read "1.20, over the limit of 1.20"
+            value = msg("{text} ({note})", text=value, note=symbols("{value:.5g}", value=self.value))
+        return value, bound
+
     def _verdict(self, template: str, limit: float, status: Status, ratio: float | None, why: Text) -> Verdict:
         if math.isnan(self.value) or math.isnan(limit):  # no comparison holds for it, so it would break no limit
             unknown = msg("{what} could not be worked out, and is not checked.", what=self.what)
             return Verdict("not_checked", unknown, self.about, self.storey, what=self.what, withholds=True)
-        value, bound = self._figure(self.value), self._figure(limit)
-        if status != "pass" and value == bound:  # or it would read "1.20, over the limit of 1.20"
-            value = msg("{text} ({note})", text=value, note=symbols("{value:.5g}", value=self.value))
+        value, bound = self._figures(limit, status == "pass")
         message = self._sentence(template, value, bound, why)
         formula = msg("{formula} = {value}; limit {limit}", formula=self.formula or self.what, value=value, limit=bound)
         remedy = "" if status == "pass" else self._remedy(limit)

@@ -1,12 +1,13 @@
 """One quantity of many members, held against their limits all at once.
 
-It reads as a `Measure` does, with arrays in place of numbers. A breach becomes the verdict that a `Measure` would give.
-A pass is worded only if it is shown, which few are.
+It reads as a `Measure` does, with arrays in place of numbers, and gives the verdicts that a `Measure` would.
+Their words are made only if they are shown, which few are.
 """
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress, repeat
 from typing import Any
 
@@ -79,23 +80,40 @@ class Checks:
         return replace(self, note=note, figures=figures, needs={name: 1e6 * area for name, area in areas.items()})
 
     def verdict(self, row: int) -> Verdict:
-        """Without its needs and figures."""
+        """Without its remedies, needs and figures."""
         measure = self.measures.of(row)
         compare = measure.at_most if self.is_ceiling else measure.at_least
         verdict = compare(self.limits.item(row), at_row(self.breach, row), at_row(self.why, row))
-        verdict = verdict.under(at_row(self.combinations, row))
-        for remedy, arguments in self.remedies if verdict.status != "pass" else ():
-            verdict = remedy(verdict, *(at_row(each, row) for each in arguments))
-        return verdict.followed_by(at_row(self.note, row))
+        return verdict.under(at_row(self.combinations, row)).followed_by(at_row(self.note, row))
 
-    def message_of_pass(self, row: int) -> Text:
+    def message(self, row: int, is_met: bool) -> Text:
         """Members whose figures read alike share one."""
-        key = tuple([part(row) for part in self._varying_parts])
+        value, limit, *rest = [part(row) for part in self._varying_parts]
+        # A breach that would read as its limit does is given more digits.
+        key = is_met, value if is_met or value != limit else self.measures.values.item(row), limit, *rest
         if key not in self._messages:
             measure = Measure(at_row(self.measures.what, row), self.measures.values.item(row), self.measures.show)
-            sentence = measure.worded_pass(self.limits.item(row), self.is_ceiling, at_row(self.why, row))
+            sentence = measure.worded(self.limits.item(row), self.is_ceiling, is_met, at_row(self.why, row))
             self._messages[key] = sentences(sentence, at_row(self.note, row))
         return self._messages[key]
+
+    def worded(self, row: int, name: str) -> Text:
+        """A text of the verdict that is seldom read."""
+        return self.verdict(row).text_of(name)
+
+    def _breach(self, row: int, demand: float, limit: float, ratio: float, combination: str) -> Verdict:
+        measures, status, message = self.measures, at_row(self.breach, row), self.message(row, is_met=False)
+        verdict = Verdict(status, message, measures.about[row], measures.storeys[row], demand, limit, ratio)
+        verdict.formula, verdict.remedy = partial(self.worded, row, "formula"), partial(self.worded, row, "remedy")
+        verdict.what, verdict.combination = at_row(measures.what, row), combination
+        verdict.caveat = measures.caveats[row] if measures.caveats else ""
+        verdict.trace = measures.traces[row] if measures.traces else None
+        return verdict
+
+    def _with_remedies(self, verdict: Verdict, row: int) -> Verdict:
+        for remedy, arguments in self.remedies if verdict.status != "pass" else ():
+            verdict = remedy(verdict, *[at_row(each, row) for each in arguments])
+        return verdict
 
     @cached_property
     def _varying_parts(self) -> list[Callable[[int], Hashable]]:
@@ -114,13 +132,17 @@ class Checks:
         is_breach = is_over(values, limits) if self.is_ceiling else is_under(values, limits)
         with np.errstate(all="ignore"):
             ratios = over / under
-        is_plain_pass = ~is_breach & np.isfinite(ratios)  # a `Measure` knows what to say of the others
         names = np.broadcast_to(self.combinations, count)
-        columns = (column.tolist() for column in (is_plain_pass, values, limits, ratios, names))
+        columns = (column.tolist() for column in (is_breach, values, limits, ratios, names))
         rows = zip(range(count), *columns, self._each_need(), self._each_figures(), strict=False)
         applies = np.broadcast_to(self.applies, count).tolist()
-        for row, passes, value, limit, ratio, combination, needs, figures in compress(rows, applies):
-            verdict = _Pass(self, row, value, limit, ratio, combination) if passes else self.verdict(row)
+        for row, breaks, value, limit, ratio, combination, needs, figures in compress(rows, applies):
+            if not math.isfinite(ratio):  # a `Measure` knows what to say of these
+                verdict = self._with_remedies(self.verdict(row), row)
+            elif breaks:
+                verdict = self._with_remedies(self._breach(row, value, limit, ratio, combination), row)
+            else:
+                verdict = _Pass(self, row, value, limit, ratio, combination)
             verdict.needs, verdict.figures = needs, figures
             yield verdict
 
@@ -157,8 +179,8 @@ class _Pass(Verdict):
         if name == "caveat":
             return self._caveat
         if name == "message":
-            return self._checks.message_of_pass(self._row)
-        return self._checks.verdict(self._row).text_of(name) if name == "formula" else ""
+            return self._checks.message(self._row, is_met=True)
+        return self._checks.worded(self._row, name) if name == "formula" else ""
 
     def changed(self, **changes: Any) -> Verdict:
         own = {"about": self.about, "count": self.count, "needs": self.needs, "figures": self.figures}

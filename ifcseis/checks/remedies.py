@@ -39,7 +39,11 @@ class Dimension(Enum):
 
 
 def rounded_up(size: float) -> Text:
-    return millimetres(math.ceil(100 * size - 1e-6) / 100)
+    return millimetres(_centimetres(size) / 100)
+
+
+def _centimetres(size: float) -> int:
+    return math.ceil(100 * size - 1e-6)
 
 
 def larger_or_stronger(verdict: Verdict, what: Dimension, size: float, grade: float, power: float = 1.0) -> Verdict:
@@ -48,8 +52,13 @@ def larger_or_stronger(verdict: Verdict, what: Dimension, size: float, grade: fl
         return verdict
     factor, needed = verdict.ratio ** (1 / power), verdict.ratio * _strength(grade)
     stronger = next((each for each, strength in _usual_strengths() if strength >= needed), 0.0)
-    remedy = or_stronger(what.made(rounded_up(size * factor)), stronger)
+    remedy = _made_or_stronger(what, _centimetres(size * factor), stronger)
     return verdict.changed(remedy=remedy, growth=what.growth(factor, stronger))
+
+
+@cache
+def _made_or_stronger(what: Dimension, centimetres: int, grade: float) -> Text:
+    return or_stronger(what.made(millimetres(centimetres / 100)), grade)
 
 
 def larger(verdict: Verdict, what: Dimension, size: float, power: float) -> Verdict:

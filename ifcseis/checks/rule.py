@@ -24,7 +24,7 @@ ON_ASSUMED_GRADE = translatable("Rests on an assumed grade ({material}).")
 
 
 class _Wording:
-    """A field that takes a message, and is a string to whoever reads it."""
+    """A field that takes a message, or a function that makes one, and is a string to whoever reads it."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -32,7 +32,7 @@ class _Wording:
     def __get__(self, verdict: "Verdict | None", owner: type | None = None) -> str:
         return "" if verdict is None else english(verdict.text_of(self._name))
 
-    def __set__(self, verdict: "Verdict", text: Text) -> None:
+    def __set__(self, verdict: "Verdict", text: Text | Callable[[], Text]) -> None:
         vars(verdict)[self._name] = text
 
 
@@ -92,7 +92,8 @@ class Verdict:
 
     def text_of(self, name: str) -> Text:
         """Its message, formula, caveat or remedy, not yet rendered."""
-        return vars(self)[name]
+        text = vars(self)[name]
+        return text() if callable(text) else text
 
     @property
     def rests_on_grade(self) -> bool:
