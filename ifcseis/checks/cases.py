@@ -1,5 +1,6 @@
 """What rules look at: one structure, with as much analysis as was possible."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -59,6 +60,18 @@ class Case(LoadedStructure):
         """How many storeys of frame lie under masonry."""
         structure = self.structure
         return 1 + (structure.transfer_level or 0) if structure.system == "bottom-frame-masonry" else 0
+
+    def members_as(self, *roles: str) -> list[Member]:
+        """In the structure's order."""
+        members = self.structure.members
+        return [members[row] for row in sorted(row for role in roles for row in self._rows_by_role.get(role, ()))]
+
+    @cached_property
+    def _rows_by_role(self) -> dict[str, list[int]]:
+        rows = defaultdict(list)
+        for row, member in enumerate(self.structure.members):
+            rows[member.role].append(row)
+        return rows
 
     def uprights(self, storey: Storey) -> list[Member]:
         if storey not in self._uprights:

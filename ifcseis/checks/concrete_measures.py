@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ifcseis.arrays import Floats, Values
+from ifcseis.arrays import Floats, Ints, Values, objects
 from ifcseis.checks.measure import Measure, Show, assumed_grade, millimetres
 from ifcseis.checks.measures import Checks, Measures
 from ifcseis.checks.remedies import Dimension, larger_or_stronger
@@ -19,6 +19,7 @@ from ifcseis.design.cages import Hoops
 from ifcseis.design.designed import Designed, Traced
 from ifcseis.design.rows import Texts, as_options, greatest_by
 from ifcseis.model.elements import Member
+from ifcseis.model.marks import Trace
 from ifcseis.model.storeys import Storey
 from ifcseis.settings.vocabulary import SEVERITY
 from ifcseis.text import Text, msg, numeral, symbols
@@ -36,16 +37,31 @@ def strength_of(member: Designed, what: Text, value: float, show: Show, formula:
     return Measure(what, value, show, member.members, member.storey, formula, assumed_grade(member.members), trace)
 
 
+class Subjects(NamedTuple):
+    """What verdicts say of the designs that they are about, with a row for each. Many rules share them."""
+
+    about: list[Sequence[Member]]
+    storeys: list[Storey | None]
+    caveats: list[Text]  # for a verdict that rests on the grade of the concrete
+    traces: list[Trace]
+
+    @classmethod
+    def of(cls, designs: Sequence[Traced]) -> "Subjects":
+        about, storeys = [each.members for each in designs], [each.storey for each in designs]
+        return cls(about, storeys, list(map(assumed_grade, about)), [each.trace for each in designs])
+
+    def at(self, rows: Ints) -> "Subjects":
+        return self._make(objects(column)[rows].tolist() for column in self)
+
+
 def sizes_of(
-    designs: Sequence[Designed], what: Texts, values: Floats, show: Show = millimetres, formula: Texts = ""
+    subjects: Subjects, what: Texts, values: Floats, show: Show = millimetres, formula: Texts = ""
 ) -> Measures:
-    return Measures(what, values, show, [each.members for each in designs], [each.storey for each in designs], formula)
+    return Measures(what, values, show, subjects.about, subjects.storeys, formula)
 
 
-def strengths_of(designs: Sequence[Traced], what: Texts, values: Floats, show: Show, formula: Texts = "") -> Measures:
-    about, storeys = [each.members for each in designs], [each.storey for each in designs]
-    caveats, traces = list(map(assumed_grade, about)), [each.trace for each in designs]
-    return Measures(what, values, show, about, storeys, formula, caveats, traces)
+def strengths_of(subjects: Subjects, what: Texts, values: Floats, show: Show, formula: Texts = "") -> Measures:
+    return Measures(what, values, show, subjects.about, subjects.storeys, formula, subjects.caveats, subjects.traces)
 
 
 @cache
@@ -101,10 +117,9 @@ def worst_shears(cases: Sequence[ShearCase]) -> ShearCase:
     return greatest_by(options.ratio, options)
 
 
-def shear_checks(designs: Sequence[Traced], what: Texts, worst: ShearCase, grows: Dimension) -> Checks:
-    checks = strengths_of(designs, what, worst.shear, KILONEWTONS, worst.formula).at_most(
-        worst.limit, "fail", worst.why
-    )
+def shear_checks(subjects: Subjects, what: Texts, worst: ShearCase, grows: Dimension) -> Checks:
+    measures = strengths_of(subjects, what, worst.shear, KILONEWTONS, worst.formula)
+    checks = measures.at_most(worst.limit, "fail", worst.why)
     return checks.under(worst.combination).remedied(larger_or_stronger, grows, worst.width, worst.grade)
 
 

@@ -90,7 +90,7 @@ def concrete_ceiling(case: AnalysedCase) -> Verdicts:
     """Walls should not pass C60. Columns and beams should not pass C70 at intensity 8, nor C60 at intensity 9."""
     of_frames = materials.MAX_CONCRETE.values.get(case.hazard.intensity)
     limits = {"column": of_frames, "beam": of_frames, "bearing-wall": rc_detailing.WALL_CONCRETE.values}
-    limited = (member for member in case.structure.members if limits.get(member.role))
+    limited = case.members_as(*(role for role, limit in limits.items() if limit))
     if members := [own for own in limited if own.material.family == "concrete" and not own.material.grade_assumed]:
         grades, storeys = gathered(members, "material.grade"), [case.structure.graph.storeys_of(m)[0] for m in members]
         measures = Measures(msg("The concrete"), grades, "C{:g}", [[member] for member in members], storeys)
@@ -119,5 +119,5 @@ def _bearing_masonry(case: AnalysedCase) -> list[Member]:
         return case.walls
     if not case.structure.is_factory:
         return []
-    uprights = (member for member in case.structure.members if member.role in ("column", "bearing-wall"))
+    uprights = case.members_as("column", "bearing-wall")
     return [member for member in uprights if member.material.family == "masonry"]

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ifcseis.actions.storeys import StoreyResponse
 from ifcseis.checks.cases import AnalysedCase
+from ifcseis.checks.concrete_measures import Subjects
 from ifcseis.codes.systems import concrete
 from ifcseis.design.designed import Reinforced
 from ifcseis.model.elements import Member
@@ -43,6 +45,18 @@ class FrameCase(AnalysedCase):
         for storey, axis, response in self.storey_responses():
             if not self.frame_levels or storey.level < self.frame_levels:
                 yield storey, axis, response
+
+    @cached_property
+    def all_beams(self) -> Subjects:
+        return Subjects.of(self.design.beams)
+
+    @cached_property
+    def all_columns(self) -> Subjects:
+        return Subjects.of(self.design.columns)
+
+    @cached_property
+    def all_piers(self) -> Subjects:
+        return Subjects.of(self.design.walls)
 
     @property
     def reinforced(self) -> Sequence[Reinforced]:

@@ -119,12 +119,13 @@ class Strip:
 def footings_in(structure: Structure) -> list[Body]:
     """With buried slabs and the one under a basement; or a thick ground slab, if there is nothing else."""
     found = [b for b in structure.bodies if b.element.role == "footing" and b.solid.shape.size[2] > _BLINDING]
-    slabs = [m.body for m in structure.members if m.role == "basement" and m.form == "slab" and m.outline.area > 12]
+    low = [m for m in structure.members if m.role in ("basement", "ground-slab")]
+    slabs = [m.body for m in low if m.role == "basement" and m.form == "slab" and m.outline.area > 12]
     if slabs:
         lowest = min(slab.solid.top for slab in slabs)
         found += [slab for slab in slabs if slab.solid.top < min(lowest + 1.0, structure.floors.base - 1.5)]
-    ground = (m for m in structure.members if m.role == "ground-slab" and m.top <= structure.floors.base + 0.1)
-    buried = (m for m in structure.members if m.role == "ground-slab" and m.top < structure.floors.ground_floor - 0.5)
+    ground = (m for m in low if m.role == "ground-slab" and m.top <= structure.floors.base + 0.1)
+    buried = (m for m in low if m.role == "ground-slab" and m.top < structure.floors.ground_floor - 0.5)
     found += [slab.body for slab in buried if slab.section.depth >= _LEAST_RAFT]
     return found or [slab.body for slab in ground if slab.section.depth >= _LEAST_RAFT]
 

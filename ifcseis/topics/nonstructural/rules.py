@@ -217,7 +217,7 @@ def parapet(case: AnalysedCase) -> Verdicts:
     stated to be unanchored fails at intensity 9, and under GB 55002. Masonry buildings have `masonry.parapet`.
     """
     structure, hazard = case.structure, case.hazard
-    walls = [m for m in structure.members if m.role == "parapet" and m.material.family == "masonry"]
+    walls = [m for m in case.members_as("parapet") if m.material.family == "masonry"]
     if not walls or structure.system.endswith("masonry"):
         return
     posts = [m for m in structure.members if m.form == "column" and m.material.family in ("concrete", "steel")]
@@ -243,7 +243,7 @@ def parapet(case: AnalysedCase) -> Verdicts:
 )
 def wall_ties(case: AnalysedCase) -> Verdicts:
     """Masonry partitions and parapets are one `not_checked`, for the ties that a model does not show."""
-    if any(m.role in ("partition", "parapet") and m.material.family == "masonry" for m in case.structure.members):
+    if any(wall.material.family == "masonry" for wall in case.members_as("partition", "parapet")):
         message = msg(
             "The ties of masonry partitions and parapets are not checked. Tie them to the structure, and anchor every "
             "parapet that is over an entrance or beside a joint."

@@ -44,7 +44,7 @@ class Standing:
 
 def standing_of(case: Case) -> Standing:
     structure = case.structure
-    uprights = [member for member in structure.members if member.role in ("column", "bearing-wall")]
+    uprights = case.members_as("column", "bearing-wall")
     if structure.system == "chimney":
         return Standing((), "", uprights)
     weak = [*_period(case), *_stress(case)]

@@ -34,7 +34,7 @@ def single_span(case: FrameCase) -> Verdicts:
     if case.structure.system not in ("rc-frame", *DUAL) or not case.response.lifts:
         return
     half = rc_grades.FRAME_SHARE.values["graded as frame"]
-    walls = {member for member in case.structure.members if member.role == "bearing-wall"}
+    walls = set(case.members_as("bearing-wall"))
     for axis, share in enumerate(case.response.frame_reliance):
         if share > half:
             unwalled = levels_without_walls(case.response.model, axis)
@@ -45,7 +45,7 @@ def single_span(case: FrameCase) -> Verdicts:
 def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool, walls: set[Member]) -> Verdicts:
     graph, name = case.structure.graph, "xy"[axis]
     lines = graph.frame_lines(storey)
-    along = [line for line in lines if abs(max(line.beams, key=lambda beam: beam.length).heading[axis]) > ALONG]
+    along = [line for line in lines if abs(max(line.beams, key=lambda beam: beam.length).way[axis]) > ALONG]
     spans = max((_spans_of(graph, line, walls) for line in along), default=0)
     if not (spans or has_walls):
         message = msg("No frame runs along {axis}: the columns are not joined by beams that way.", axis=name)

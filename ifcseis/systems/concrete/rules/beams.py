@@ -20,7 +20,7 @@ from ifcseis.checks.concrete_measures import (
 )
 from ifcseis.checks.measure import Measure, millimetres, square_millimetres
 from ifcseis.checks.remedies import Dimension, each_too_small, larger, noted
-from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, for_all, grouped_by
+from ifcseis.checks.rule import RuleSet, Verdict, Verdicts, for_all
 from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import concrete, rc_detailing, rc_grades, rc_sections, rc_walls
@@ -46,16 +46,18 @@ def beam_size(case: FrameCase) -> Verdicts:
 
     Under GB 55002, less than 200 mm fails (GB 55008 4.4.4).
     """
-    ends = [(design, _ends_on_columns(design)) for design in case.design.beams]
-    by_size = defaultdict(list)
-    for design in (design for design, on_columns in ends if on_columns):
-        for beam in design.members:
+    by_size, by_span = defaultdict(list), defaultdict(list)
+    for design in case.design.beams:
+        on_columns, deepest = _ends_on_columns(design), 0.0
+        for beam in design.members if on_columns else ():
             by_size[beam.section.web, beam.section.depth, design.storey].append(beam)
+            deepest = max(deepest, beam.section.depth)
+        if on_columns == 2:
+            by_span[round(design.clear_length, 6), deepest, design.storey].append(design)
     for size, beams in by_size.items():
         yield from for_all(each_too_small(_section_sizes(case, *size), "lesser side"), beams, len(beams))
-    spans = (design for design, on_columns in ends if on_columns == 2)
-    for designs in grouped_by(spans, lambda d: (round(d.clear_length, 6), _depth(d), d.storey)):
-        length, depth = designs[0].clear_length, _depth(designs[0])
+    for (_, depth, _), designs in by_span.items():
+        length = designs[0].clear_length
         formula = symbols("{length:.2f} m / {depth:.2f} m", length=length, depth=depth)
         what = msg("The beam's clear span over depth")
         measure = size_of(designs[0], what, round(length / depth, 3), "{:.2f}", formula)
@@ -64,8 +66,10 @@ def beam_size(case: FrameCase) -> Verdicts:
 
 
 def _ends_on_columns(design: BeamDesign) -> int:
-    nodes = [design.span.nodes[end] for end in design.framed_ends] if design.span else []
-    return len([node for node in nodes if not (node.planes and node.walls_under())])
+    if not design.span:
+        return 0
+    nodes = design.span.nodes
+    return len([end for end in design.framed_ends if not (nodes[end].planes and nodes[end].walls_under())])
 
 
 def _section_sizes(case: FrameCase, width: float, depth: float, storey: Storey) -> Verdicts:
@@ -78,10 +82,6 @@ def _section_sizes(case: FrameCase, width: float, depth: float, storey: Storey) 
     formula = symbols("{depth} / {width}", depth=millimetres(depth), width=millimetres(width))
     measure = Measure(msg("The beam's depth over width"), depth / width, storey=storey, formula=formula)
     yield measure.at_most(limits["depth/width"], "warn")
-
-
-def _depth(design: BeamDesign) -> float:
-    return max([beam.section.depth for beam in design.members])
 
 
 @RULES.rule(
@@ -130,7 +130,7 @@ def _shears(case: FrameCase, what: Text, couples: bool) -> Verdicts:
         [ShearCase.of(loadings.shear, loadings.shear_formula, loadings.names.shear, limits, beams.section)]
     )
     worst = taken(worst, beams.worst_sections(worst.ratio))
-    yield from shear_checks(designs, what, worst, Dimension.WIDTH).where(applies)
+    yield from shear_checks(case.all_beams, what, worst, Dimension.WIDTH).where(applies)
 
 
 @RULES.rule(
@@ -165,7 +165,7 @@ def beam_steel(case: FrameCase) -> Verdicts:
         sagging=sagging,
         steel=beams.steel.name,
     )
-    measures = strengths_of(designs, msg("The steel ratio that the beam needs"), ratio, PERCENT, formula)
+    measures = strengths_of(case.all_beams, msg("The steel ratio that the beam needs"), ratio, PERCENT, formula)
     is_past = ratio > limits["shall"]
     checks = measures.at_most(np.where(is_past, limits["shall"], limits["should"]), np.where(is_past, "fail", "warn"))
     checks = checks.under(combination).remedied(larger, Dimension.DEPTH, beams.section.h[rows], 2)

@@ -304,9 +304,8 @@ def mass_ratio(case: FrameCase) -> Verdicts:
 @RULES.rule("frame.concrete-infill", "3.7.4", "Concrete walls taken as infill")
 def concrete_infill(case: FrameCase) -> Verdicts:
     """Warns of concrete walls that were left out of the model for their flag, their name or their company."""
-    for wall in case.structure.members:
-        is_concrete_infill = wall.role == "infill" and wall.material.family == "concrete"
-        if is_concrete_infill and not (wall.element.role_stated or wall.material.family_assumed):
+    for wall in case.members_as("infill"):
+        if wall.material.family == "concrete" and not (wall.element.role_stated or wall.material.family_assumed):
             message = msg(
                 "These concrete walls are taken as not bearing, so only their weight is counted. If they "
                 "are cast against the frame they act as shear walls, and this analysis does not hold. "

@@ -75,7 +75,8 @@ def axial_ratio(case: FrameCase) -> Verdicts:
     grades, is_past = [column.lift.member.material.grade for column in columns], table.axial_ratio > ceiling
     facts = (gathered(columns, name, object) for name in ("kind", "grade", "shear_span"))
     limit, why = tabulated(partial(_axial_limit, case), *facts, grades, map(_has_confined_core, columns), is_past)
-    measures = strengths_of(columns, msg("The axial load ratio"), table.axial_ratio, "{:.2f}", table.axial_formula)
+    what = msg("The axial load ratio")
+    measures = strengths_of(case.all_columns, what, table.axial_ratio, "{:.2f}", table.axial_formula)
     checks = measures.at_most(limit, np.where(is_past, "fail", "warn"), why).under(table.seismic_name)
     checks = checks.remedied(larger_or_stronger, Dimension.SQUARE, np.sqrt(table.area), np.array(grades), 2)
     yield from checks.where(~table.is_in_wall)
@@ -188,7 +189,8 @@ def column_shear(case: FrameCase) -> Verdicts:
         static = tabulated(static_shear_limit, sections)
         cases.append(ShearCase.of(sway.shear, sway.shear_formula, table.seismic_name, swaying, sway.section))
         cases.append(ShearCase.of(basic.shears[direction], "", basic.name, static, sway.section))
-    checks = shear_checks(columns, msg("The column's design shear"), worst_shears(cases), Dimension.WIDTH_ACROSS_SHEAR)
+    what = msg("The column's design shear")
+    checks = shear_checks(case.all_columns, what, worst_shears(cases), Dimension.WIDTH_ACROSS_SHEAR)
     yield from checks.where(_are_tall_enough(case))
 
 
@@ -221,7 +223,8 @@ def column_steel(case: FrameCase) -> Verdicts:
     for_shear = (table.hoop_needs(direction, reinforcement.hoop_steel).steel for direction in (0, 1))
     hoops = np.max([[2 * rebar_area(zone.diameter) / zone.spacing for zone in zones], *for_shear], axis=0)
     formula = Later(_steel_formula, objects(columns), governing)
-    measures = strengths_of(columns, msg("The steel ratio that the column needs"), total / table.area, PERCENT, formula)
+    what = msg("The steel ratio that the column needs")
+    measures = strengths_of(case.all_columns, what, total / table.area, PERCENT, formula)
     checks = measures.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(governing)
     checks = checks.remedied(larger, Dimension.SQUARE, np.sqrt(table.area), 3).where(_are_tall_enough(case))
     text = Later(_needs, objects(columns), total, face, hoops)
@@ -278,8 +281,7 @@ def joint_shear(case: FrameCase) -> Verdicts:
     if not (shears := case.design.joint_shears):
         return
     below, table = case.design.joints.below, case.design.column_table
-    columns = objects(case.design.columns)[below].tolist()
-    hoops = shears.hoops_needed(columns[0].hoop_steel)
+    columns, hoops = case.all_columns.at(below), shears.hoops_needed(case.design.basis.reinforcement.hoop_steel)
     side, grade = np.sqrt(table.area[below]), gathered(case.design.columns, "lift.member.material.grade")[below]
     measures = strengths_of(columns, msg("The joint's design shear"), shears.shear, KILONEWTONS, shears.formula)
     checks = measures.at_most(shears.limit, "fail").under(table.seismic_name[below])

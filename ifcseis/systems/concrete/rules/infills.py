@@ -131,7 +131,7 @@ def detailing(case: FrameCase) -> Verdicts:
     Where the model has no tie columns at all, those walls are `not_checked`. So are ties to columns and beams.
     """
     limits, members, graph = infill.DETAILING.values, case.structure.members, case.structure.graph
-    walls = [wall for wall in members if wall.role == "infill" and wall.material.family == "masonry"]
+    walls = [wall for wall in case.members_as("infill") if wall.material.family == "masonry"]
     if not walls:
         return
     cross = [m for m in members if m.form in ("column", "wall") or m.role in ("lintel", "ring-beam", "beam")]

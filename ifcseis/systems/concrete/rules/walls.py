@@ -77,7 +77,7 @@ def thickness(case: FrameCase) -> Verdicts:
     free = [min(wall.storey.top - wall.storey.floor_z, wall.limb.unsupported_length) for wall in walls]
     facts = zip(*((wall.grade, wall.strengthened, bool(wall.limb.flanges)) for wall in walls), strict=True)
     limit, breach, why = tabulated(partial(_least_thickness, is_dual, mandatory), *facts, thick, free)
-    checks = sizes_of(walls, msg("The wall's thickness"), thick).at_least(limit, breach, why)
+    checks = sizes_of(case.all_piers, msg("The wall's thickness"), thick).at_least(limit, breach, why)
     yield from checks.remedied(too_small, "thickness")
 
 
@@ -117,7 +117,8 @@ def axial_ratio(case: FrameCase) -> Verdicts:
         return limit, msg("grade {grade}", grade=numeral(grade))
 
     limit, why = tabulated(limit_of, [wall.grade for wall in walls])
-    measures = strengths_of(walls, msg("The pier's axial load ratio"), table.axial_ratio, "{:.2f}", table.axial_formula)
+    what = msg("The pier's axial load ratio")
+    measures = strengths_of(case.all_piers, what, table.axial_ratio, "{:.2f}", table.axial_formula)
     checks = measures.at_most(limit, "warn", why).where(limit > 0)
     yield from checks.remedied(larger_or_stronger, Dimension.THICKNESS, table.section.b, table.section.concrete.grade)
 
@@ -149,7 +150,7 @@ def shear(case: FrameCase) -> Verdicts:
         ShearCase.of(table.basic.shears[0], "", table.basic.name, static, table.section),
     ]
     what = msg("The design shear of a {length:.2f} m pier", length=table.section.h)
-    yield from shear_checks(walls, what, worst_shears(cases), Dimension.THICKNESS)
+    yield from shear_checks(case.all_piers, what, worst_shears(cases), Dimension.THICKNESS)
 
 
 @RULES.rule(
@@ -189,7 +190,7 @@ def steel(case: FrameCase) -> Verdicts:
         steel=rebar.name,
     )
     what = msg("The steel ratio at the ends of a {length:.2f} m pier", length=table.section.h)
-    measures = strengths_of(walls, what, need.steel / gathered(walls, "edge_room"), PERCENT, formula)
+    measures = strengths_of(case.all_piers, what, need.steel / gathered(walls, "edge_room"), PERCENT, formula)
     checks = measures.at_most(rc_detailing.COLUMN_STEEL.values["most"], "fail").under(need.name)
     checks = checks.remedied(larger, Dimension.THICKNESS, table.section.b, 1)
     text = Later(_needs, gathered(walls, "boundary", object), edge, horizontal, vertical)
