@@ -5,7 +5,7 @@ from functools import cache
 
 from ifcseis.checks.runner import Judgement
 from ifcseis.model.elements import Member
-from ifcseis.model.marks import Mark, Trace
+from ifcseis.model.marks import AXIAL_RULES, CONCRETE_RULES, Mark, Trace
 
 
 def marks_of(judgements: Iterable[Judgement]) -> Iterator[Mark]:
@@ -13,6 +13,8 @@ def marks_of(judgements: Iterable[Judgement]) -> Iterator[Mark]:
     trace_of = cache(_trace_of)
     for judgement in judgements:
         rule, verdict = judgement.rule, judgement.verdict
+        if verdict.status == "pass" and verdict.figures is None and not _has_passes_written(rule.name):
+            continue
         if rule.basis != "strength" or verdict.storey is None or verdict.demand is None or verdict.limit is None:
             continue
         trace = verdict.trace
@@ -21,6 +23,11 @@ def marks_of(judgements: Iterable[Judgement]) -> Iterator[Mark]:
         if trace:
             demand, limit = float(verdict.demand), float(verdict.limit)
             yield Mark(rule.name, rule.clause, verdict.storey, trace, verdict.status, demand, limit, verdict.figures)
+
+
+@cache
+def _has_passes_written(rule: str) -> bool:
+    return rule.startswith(AXIAL_RULES) or not rule.startswith(CONCRETE_RULES)
 
 
 def _trace_of(members: tuple[Member, ...]) -> Trace | None:

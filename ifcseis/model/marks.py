@@ -1,5 +1,6 @@
 """Each member's own figures, which the findings merge away, as the annotated plans need them."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from ifcseis.arrays import Values
@@ -7,6 +8,10 @@ from ifcseis.model.storeys import Storey
 from ifcseis.settings.vocabulary import Status
 
 Point = tuple[float, float]
+
+# Rules, or the starts of their names. Of concrete that passes, the plans write only the axial ratio and the figures.
+CONCRETE_RULES = ("frame.", "wall.", "bars.", "factory.column-")
+AXIAL_RULES = ("frame.axial-ratio", "wall.axial-ratio", "wall.column-like", "wall.short-limb")
 
 
 class Trace(NamedTuple):
@@ -52,7 +57,8 @@ class PierFigures(NamedTuple):
 Figures = BeamFigures | ColumnFigures | PierFigures
 
 
-class Mark(NamedTuple):
+@dataclass(slots=True)
+class Mark:
     """One check of strength, at its place in a storey."""
 
     rule: str

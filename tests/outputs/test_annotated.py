@@ -98,6 +98,13 @@ def test_a_span_has_its_steel_in_square_centimetres_with_more_over_the_inner_sup
     assert outer < inner
 
 
+def test_a_breach_of_shear_is_written_though_its_passes_leave_no_mark(results):
+    (breach,) = findings(results, "frame.joint-shear", "fail", storey="1F")
+    lines, ink = label_at(results, sheets(results)[1], 7, 5)
+    assert ink == "breach" and float(lines[-1].split()[-1]) >= round(breach.ratio, 2)
+    assert {mark.status for mark in results.marks if mark.rule == "frame.joint-shear"} == {"fail"}
+
+
 def test_a_columns_faces_follow_the_axes_however_its_section_is_drawn(check):
     def faces(column):
         results = check(frame((0, 9), (0, 3), (3.6,), column), loads={"roof_dead": 25.0})

@@ -16,6 +16,7 @@ from wording import STRAY, poor_chinese
 
 import ifcseis
 from ifcseis import InputError
+from ifcseis.catalogue import rule_sets
 from ifcseis.checks.measures import Checks
 from ifcseis.plugins import Measure, Verdict
 from ifcseis.text import clauses, english, listing, msg, numeral, plural, rendered, sentences, symbols, term
@@ -122,9 +123,10 @@ def test_a_pass_gets_a_verdict_of_its_own_only_as_the_closest_of_its_finding(sav
     made, real = [], Checks.verdict
     monkeypatch.setattr(Checks, "verdict", lambda *arguments: made.append(real(*arguments)) or made[-1])
     results = ifcseis.check(saved(frame(range(0, 37, 6), range(0, 21, 5))), project(), alternatives=0)
-    rules = {mark.rule for mark in results.marks} | {"material.concrete-ceiling"}
-    findings = sum(finding.status == "pass" and finding.rule in rules for finding in results.findings)
-    assert 0 < sum(verdict.status == "pass" for verdict in made) <= findings < 0.1 * len(results.marks)
+    rules = {rule.name for each in rule_sets() for rule in each.rules if rule.basis == "strength"}
+    passing = [f for f in results.findings if f.status == "pass" and f.rule in {*rules, "material.concrete-ceiling"}]
+    members = sum(len(finding.global_ids) for finding in passing)
+    assert 0 < sum(verdict.status == "pass" for verdict in made) <= len(passing) < 0.1 * members
 
 
 def test_figures_have_no_exponent_and_names_keep_theirs():

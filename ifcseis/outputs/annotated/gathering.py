@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -50,13 +51,13 @@ def levels_of(structure: Structure, marks: Iterable[Mark]) -> Iterator[Level]:
 
 def _as_drawn(mark: Mark) -> Mark:
     """The level braces of a roof have the form of beams."""
-    return mark._replace(trace=mark.trace._replace(form="brace")) if mark.rule == _ROOF_BRACES else mark
+    return replace(mark, trace=mark.trace._replace(form="brace")) if mark.rule == _ROOF_BRACES else mark
 
 
 def _reversed(mark: Mark) -> Mark:
     if not isinstance(own := mark.figures, BeamFigures):
         return mark
-    return mark._replace(figures=own._replace(top_at_start=own.top_at_end, top_at_end=own.top_at_start))
+    return replace(mark, figures=own._replace(top_at_start=own.top_at_end, top_at_end=own.top_at_start))
 
 
 def _upright(trace: Trace) -> tuple[Trace, bool]:

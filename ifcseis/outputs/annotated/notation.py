@@ -5,15 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeVar
 
-from ifcseis.model.marks import BeamFigures, ColumnFigures, Mark, PierFigures
+from ifcseis.model.marks import AXIAL_RULES, CONCRETE_RULES, BeamFigures, ColumnFigures, Mark, PierFigures
 from ifcseis.settings.vocabulary import SEVERITY
 from ifcseis.text import Text, msg
 
 Ink = Literal["plain", "column", "breach", "unsure"]  # a column's figures lie among those of its beams
 F = TypeVar("F", BeamFigures, ColumnFigures, PierFigures)
 
-_AXIAL_RULES = ("frame.axial-ratio", "wall.axial-ratio", "wall.column-like", "wall.short-limb")
-_CONCRETE_RULES = ("frame.", "wall.", "bars.", "factory.column-")
 _STEEL_RULES = ("steel.", "factory.steel-members", "factory.brace-capacity", "factory.roof-brace-capacity")
 _SHEAR_RULES = ("masonry.pier-shear", "masonry.block-shear", "masonry.wind-shear")
 _COMPRESSION_RULES = ("masonry.compression", "factory.brick-columns")
@@ -98,7 +96,7 @@ def _spread(per_metre: float, spacing: float) -> str:
 
 
 def _axial(marks: Sequence[Mark]) -> Label | None:
-    worst = _worst(marks, _AXIAL_RULES)
+    worst = _worst(marks, AXIAL_RULES)
     if worst and _ink(worst) == "breach":
         return Label((f"{beside_limit(worst.demand, worst.limit, True)}>{worst.limit:.2f}",), ink="breach")
     if pier := _envelope(marks, PierFigures):
@@ -119,7 +117,7 @@ def _steel_needed(marks: Sequence[Mark]) -> Label | None:
         above = (f"{_bars(pier.edge)}-H{_spread(pier.horizontal, _WEB_SPACING)}",)
     else:
         above = ()
-    if worst := _worst([mark for mark in marks if mark.status in ("fail", "warn")], _CONCRETE_RULES, but=_AXIAL_RULES):
+    if worst := _worst([mark for mark in marks if mark.status in ("fail", "warn")], CONCRETE_RULES, but=AXIAL_RULES):
         return Label(above, (*below, f"[{worst.clause}] {beside_limit(_use(worst), 1.0, True)}"), "breach")
     return Label(above, below, "column" if marks[0].trace.form == "column" else "plain") if above else None
 
@@ -149,7 +147,7 @@ _TOO_WEAK = (
 KINDS = (
     Kind(
         msg("Axial load ratios"),
-        _CONCRETE_RULES,
+        CONCRETE_RULES,
         _axial,
         (
             KeyLine("(0.62)", msg("Column: N/(fc·A) in the seismic combination."), ("column",), "column"),
@@ -159,7 +157,7 @@ KINDS = (
     ),
     Kind(
         msg("Steel needed, cm²"),
-        _CONCRETE_RULES,
+        CONCRETE_RULES,
         _steel_needed,
         (
             KeyLine("G0.8", msg("Hoops at the ends: all legs, per 100 mm."), ("beam", "column"), sign="G"),
