@@ -1,13 +1,14 @@
 """Each element's result: its worst finding, and a pass only where its strength was checked."""
 
 from collections import defaultdict
-from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
 from ifcseis.arrays import rounded
 from ifcseis.checks.advice import AdvisedSizes
-from ifcseis.checks.runner import Judgement
+from ifcseis.checks.runner import Judgement, message_from
 from ifcseis.geometry.solid import lows_of
 from ifcseis.idealise.loads.masses import Weights
 from ifcseis.model.elements import Element
@@ -107,7 +108,7 @@ def _statuses_and_messages(
 ) -> tuple[list[Status], list[str]]:
     statuses: list[Status] = []
     messages = []
-    known: dict[Hashable, str] = {}
+    shared_message = cache(message_from)  # members whose figures read alike have one
     for element, own in zip(elements, shown, strict=True):
         status = own.verdict.status if own else "not_checked"
         if not own:
@@ -115,7 +116,7 @@ def _statuses_and_messages(
         elif status == "pass" and (why := _why_no_pass(element, element in strength_checked, doubted)):
             status, message = "not_checked", english(why)
         else:
-            message = known.get(wording := own.wording) or known.setdefault(wording, own.message)
+            message = shared_message(*own.wording(own.turn[1]))
         statuses.append(status)
         messages.append(message)
     return statuses, messages

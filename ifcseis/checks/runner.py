@@ -1,7 +1,7 @@
 """Running every rule, and turning verdicts into findings and into each element's status."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cache
 from itertools import chain
@@ -33,20 +33,14 @@ class Judgement:
 
     @property
     def message(self) -> str:
-        return self.message_with(self.turn[1])
+        return message_from(*self.wording(self.turn[1]))
 
-    def message_with(self, turn: Text) -> str:
+    def wording(self, turn: Text) -> tuple[Text, str, Text, Text, bool, Text]:
+        """All that its message is made of, as `message_from` takes it."""
         verdict = self.verdict
+        found, caveat = verdict.text_of("message"), verdict.text_of("caveat")
         tower = verdict.storey.tower if verdict.storey else ""
-        message = sentences(verdict.message, _governed_by(verdict.combination), verdict.caveat)
-        return english(labelled(tower, sentences(message, UNCONFIRMED if self.unconfirmed else "", turn)))
-
-    @property
-    def wording(self) -> Hashable:
-        """All that its message is made of."""
-        verdict = self.verdict
-        texts = verdict.text_of("message"), verdict.text_of("caveat"), self.turn[1]
-        return texts, verdict.storey and verdict.storey.tower, verdict.combination, self.unconfirmed
+        return found, verdict.combination, caveat, tower, bool(self.unconfirmed), turn
 
     def uses_grade_of(self, elements: Set[Element]) -> bool:
         """Whether any of them is among those that it is about, or that add to their strength."""
@@ -57,6 +51,11 @@ class Judgement:
         """Whether it flags several members together, and not each of them alike."""
         is_one_check = self.verdict.status in FLAGGED and self.verdict.count == 1
         return is_one_check and len({element.copy_of or element for element in self.elements}) > 1
+
+
+def message_from(found: Text, combination: str, caveat: Text, tower: Text, is_unconfirmed: bool, turn: Text) -> str:
+    notes = _governed_by(combination), english(caveat), UNCONFIRMED if is_unconfirmed else "", turn
+    return english(labelled(tower, sentences(english(found), *notes)))
 
 
 @cache
@@ -129,7 +128,7 @@ def _finding(
     rule, verdict = worst.rule, worst.verdict
     _, turn = max([judgement.turn for judgement in group], key=itemgetter(0))
     elements = [element for judgement in group for element in judgement.elements]
-    message = worst.message_with(turn)
+    message = message_from(*worst.wording(turn))
     if verdict.status == "pass" and (count := sum([each.count for each in verdicts])) > 1:
         message = english(msg("{count} checks pass. The closest: {closest}", count=count, closest=message))
     return Finding(
