@@ -11,9 +11,7 @@ def sizes_of(structures: Sequence[Structure]) -> dict[Element, str]:
     sizes: dict[Element, str] = {}
     known: dict[Hashable, str] = {}
     for element, sized in sized_members(structures).items():
-        if (key := _likeness(sized)) not in known:
-            known[key] = str(sized.size)
-        sizes[element] = known[key]
+        sizes[element] = known.get(key := _likeness(sized)) or known.setdefault(key, str(sized.size))
     for member in (member for structure in structures for member in structure.members):
         if member.form in ("wall", "column", "beam", "brace") and member.element not in sizes:
             sizes[member.element] = _size_of(member)
