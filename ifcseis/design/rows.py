@@ -4,18 +4,21 @@ A record is a tuple or a dataclass, and may hold other records. A field that is 
 """
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from enum import Enum
 from functools import wraps
+from itertools import chain
 from operator import attrgetter
 from string import Formatter
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from ifcseis.arrays import Bools, Ints, Objects, Values, objects
+from ifcseis.arrays import Bools, Floats, Ints, Objects, Values, objects
 from ifcseis.text import Message, Text
 
 R = TypeVar("R")
 T = TypeVar("T")
+_PLAIN = str | float | int | Enum
 
 
 class Later:
@@ -41,7 +44,7 @@ def at_row(values: Values, row: int) -> Any:
         if not values.values:
             return values
         return type(values)(values.template, {name: at_row(each, row) for name, each in values.values.items()})
-    if isinstance(values, str | float | int):
+    if isinstance(values, _PLAIN):
         return values
     if type(values) is Later:
         return values.function(*[at_row(each, row) for each in values.arguments])
@@ -69,6 +72,11 @@ def worded(function: Callable[..., Text], *columns: Values) -> Objects:
 def gathered(items: Sequence[object], name: str, dtype: type = float) -> Values:
     """An attribute of each, which may be dotted."""
     return np.fromiter(map(attrgetter(name), items), dtype, len(items))
+
+
+def gathered_rows(items: Sequence[object], name: str, width: int) -> Floats:
+    """(items, width): an attribute that is a tuple of numbers."""
+    return np.fromiter(chain.from_iterable(map(attrgetter(name), items)), float).reshape(-1, width)
 
 
 class Kinds(Generic[T]):

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
 from ifcseis.arrays import Floats, Ints
-from ifcseis.design.rows import gathered
+from ifcseis.design.rows import gathered, gathered_rows
 from ifcseis.geometry.bulk import ranges
+from ifcseis.model.member_arrays import MemberArrays
 from ifcseis.systems.concrete.design.beams.beam import BeamDesign
 from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.design.columns.needs import LIGHT
@@ -100,9 +102,9 @@ class Joints:
         ]
         if not meeting:
             return np.zeros((5, 0), int)
-        column, beam, end = np.array(meeting).T
-        chords = np.array([(*own.trace.start, *own.trace.end) for own in self.beams])
-        away = (chords[beam, 2:] - chords[beam, :2]) * (1 - 2 * end[:, None])
+        column, beam, end = np.fromiter(chain.from_iterable(meeting), int).reshape(-1, 3).T
+        chords = gathered_rows(self.beams, "trace.end", 2) - gathered_rows(self.beams, "trace.start", 2)
+        away = chords[beam] * (1 - 2 * end[:, None])
         away /= np.maximum(np.hypot(*away.T), 1e-9)[:, None]
         ways = self._ways()
         cosines = (ways[column, :, :2] * away[:, None]).sum(axis=2)
@@ -126,14 +128,12 @@ class Joints:
     @cached_property
     def offsets(self) -> Floats:
         """For each end: from the column's axis to the beam's, in plan."""
-        members = [member for beam in self.beams for member in beam.members]
+        members = MemberArrays([member for beam in self.beams for member in beam.members])
         counts = np.array([len(beam.members) for beam in self.beams])
         own = counts[self.beam]
         piece = ranges((np.cumsum(counts) - counts)[self.beam], own)
-        u, v = np.array([member.way for member in members])[piece].T
-        heads = np.repeat(self.heads[self.below[self.joint]], own, axis=0)
-        x, y, _ = (heads - np.array([member.start for member in members])[piece]).T
-        return np.minimum.reduceat(np.abs(u * y - v * x), np.cumsum(own) - own)
+        offsets = members.offsets(piece, self.heads, np.repeat(self.below[self.joint], own))
+        return np.minimum.reduceat(np.abs(offsets), np.cumsum(own) - own)
 
     @cached_property
     def widths(self) -> Floats:

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from ifcseis.arrays import Floats, Values, either
@@ -11,6 +10,7 @@ from ifcseis.codes.systems.rc_detailing import HoopZone
 from ifcseis.codes.systems.rc_sections import NO_FLANGE, Flange, RcSection, rc_section
 from ifcseis.design.cages import COVER, BeamCage, Steel
 from ifcseis.design.rows import at_row
+from ifcseis.geometry.bulk import WithLazyValues, lazy
 from ifcseis.idealise.frames.frame_parts import Span
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
@@ -61,8 +61,8 @@ class Loading(NamedTuple):
         return rc_sections.shear_steel(self.gamma("shear") * self.shear, resistance, steel.fy)
 
 
-@dataclass(eq=False)
-class BeamDesign:
+@dataclass(eq=False, slots=True)
+class BeamDesign(WithLazyValues):
     members: list[Member]
     storey: Storey
     section: RcSection
@@ -83,7 +83,7 @@ class BeamDesign:
     row: int = 0  # its own in those
     needed: tuple[float, float] = (0.0, 0.0)  # the top steel at the worse end, and the bottom steel
 
-    @cached_property
+    @lazy
     def loadings(self) -> list[Loading]:
         """That with the horizontal earthquake first, if it has one."""
         return [at_row(each, self.row) for each in self.loadings_of_all if not each.stands_in[self.row]]

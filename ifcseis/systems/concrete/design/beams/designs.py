@@ -14,6 +14,7 @@ from ifcseis.design.modelled_rebar import Room
 from ifcseis.design.rows import chosen, gathered, joined, spread, tabulated, taken
 from ifcseis.design.span_bars import SpanBars
 from ifcseis.idealise.frames.centre_lines import CentreLine
+from ifcseis.idealise.frames.frame_model import FrameModel
 from ifcseis.idealise.frames.frame_parts import Span, beams_at
 from ifcseis.idealise.frames.joints import Segment
 from ifcseis.model.elements import Member
@@ -48,6 +49,9 @@ def _span_designs(basis: Basis, with_vertical: bool) -> tuple[list[BeamDesign], 
     forces = _span_forces(basis, spans, along, is_borne, with_vertical)
     hinged = zip(*along.at_supports(model.frame.bars.hinged).T.tolist(), strict=True)
     beams = [_of_span(basis, span, own) for span, own in zip(spans, hinged, strict=True)]
+    is_cut = [model.segments[bar].cut is not None for bar in along.bars.tolist()]
+    for row in np.flatnonzero(np.logical_or.reduceat(is_cut, along.firsts)).tolist():
+        _taper(model, spans[row], beams[row])
     elastic = forces.loadings(with_vertical)
     loadings = _let_go(basis, spans, beams, elastic, is_borne & ~forces.duties.is_framing)
     # VGb includes the vertical action.
@@ -80,34 +84,36 @@ def _span_forces(
 
 
 def _of_span(basis: Basis, span: Span, hinged: tuple[bool, bool]) -> BeamDesign:
-    segments, members = [basis.response.model.segments[bar] for bar in span.bars], span.members
+    members, reinforcement = span.members, basis.reinforcement
     beam = min(members, key=lambda member: member.section.web * member.section.depth) if members[1:] else members[0]
-    first, last, outline = segments[0], segments[-1], beam.section
-    if tapers := any(segment.cut for segment in segments):
-        at_ends = span.nodes[0].section_of(first.member), span.nodes[1].section_of(last.member)
-        outline = max(at_ends, key=lambda own: own.depth)
     (x0, y0, _), (x1, y1, _) = span.nodes[0].xyz.tolist(), span.nodes[1].xyz.tolist()
-    design = BeamDesign(
+    return BeamDesign(
         members=members,
         storey=span.storey,
-        section=beam_section(outline.web, outline.depth, members),
+        section=beam_section(beam.section.web, beam.section.depth, members),
         clear_length=span.clear_length,
         grade=basis.beam_grades(span.storey, span.couples)[1],
         couples=span.couples,
         transfers=span.transfers,
-        steel=basis.reinforcement.steel,
-        hoop_steel=basis.reinforcement.hoop_steel,
-        cage=basis.reinforcement.beam(members, lambda: _room(beam, span, (first, last))),
+        steel=reinforcement.steel,
+        hoop_steel=reinforcement.hoop_steel,
+        cage=reinforcement.beam(members, lambda: _room(basis.response.model, span, beam)),
         trace=Trace("beam", (x0, y0), (x1, y1), beam.section.width),
         span=span,
         framed_ends=_FRAMED_ENDS[span.framed],
         hinged=hinged,
         has_transfer_minimums=span.transfers and basis.details_transfers,
     )
-    if tapers:
-        outlines = (node.section_of(segment.member) for segment in segments for node in segment.nodes)
-        design.cuts = [replace(design, section=beam_section(own.web, own.depth, members)) for own in outlines]
-    return design
+
+
+def _taper(model: FrameModel, span: Span, beam: BeamDesign) -> None:
+    """It gets the section of its deeper end, and a cut at each end of each of its bars."""
+    segments = [model.segments[bar] for bar in span.bars]
+    at_ends = span.nodes[0].section_of(segments[0].member), span.nodes[1].section_of(segments[-1].member)
+    deeper = max(at_ends, key=lambda own: own.depth)
+    outlines = (node.section_of(segment.member) for segment in segments for node in segment.nodes)
+    beam.section = beam_section(deeper.web, deeper.depth, span.members)
+    beam.cuts = [replace(beam, section=beam_section(own.web, own.depth, span.members)) for own in outlines]
 
 
 def _at_cuts(
@@ -177,9 +183,9 @@ def _to_face(segment: Segment, end: int) -> float:
     return segment.to_faces[end] or min(max(widths, default=0.0) / 2, segment.length / 3)
 
 
-def _room(beam: Member, span: Span, outer: tuple[Segment, Segment]) -> Room:
+def _room(model: FrameModel, span: Span, beam: Member) -> Room:
     """On the beam's real axis, which lies below the line that it is analysed on."""
-    line = CentreLine.along(beam)
+    line, outer = CentreLine.along(beam), (model.segments[span.bars[0]], model.segments[span.bars[-1]])
     ends = ((segment, segment.nodes.index(node)) for segment, node in zip(outer, span.nodes, strict=True))
     faces = (s.ends[end] + _to_face(s, end) * (s.ends[1 - end] - s.ends[end]) / s.length for s, end in ends)
     start, end = (line.at(line.station_over(face)) for face in faces)
