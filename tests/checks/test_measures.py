@@ -45,6 +45,20 @@ def test_an_array_gives_the_verdicts_of_its_members(compare, show):
         assert found.changed(count=2) == expected.changed(count=2)
 
 
+def test_breaches_that_round_alike_keep_their_own_figures():
+    values = np.array([0.5, 0.5004, 0.301, 0.302, 0.3])
+    measures = Measures(msg("The height"), values, "{:.2f}", [()] * 5, [None] * 5, symbols("{value:g}", value=values))
+    verdicts = list(measures.at_most(0.3, np.array(["fail", "warn", "fail", "fail", "fail"])))
+    assert [verdict.status for verdict in verdicts] == ["fail", "warn", "fail", "fail", "pass"]
+    assert [verdict.formula.split()[0] for verdict in verdicts] == ["0.5", "0.5004", "0.301", "0.302", "0.3"]
+    assert [verdict.message for verdict in verdicts[2:]] == [
+        "The height is 0.30 (0.301), over the limit of 0.30.",
+        "The height is 0.30 (0.302), over the limit of 0.30.",
+        "The height is 0.30, within the limit of 0.30.",
+    ]
+    assert verdicts[0].remedy == "Bring it down to 0.30."
+
+
 @pytest.mark.parametrize("compare", ["at_most", "at_least"])
 def test_what_is_no_number_never_passes(compare):
     measures = Measures(msg("The height"), np.array([np.nan, 1.0, 1.0]), "{:.2f}", [()] * 3, [None] * 3)
