@@ -123,9 +123,9 @@ class Rule(Generic[C]):
 
     def unconfirmed(self, code: str | None = None, unused: Sequence[Table[Any]] = ()) -> tuple[str, ...]:
         """Its values that no source has confirmed. Those of GBJ 11-89 count only under that code."""
-        tables = (table for table in self.tables if code in (None, "GBJ11-89") or "GBJ 11-89" not in table.source)
-        tables = (table for table in tables if table not in unused)
-        return tuple(dict.fromkeys(f"{table.source}: {table.recalled}" for table in tables if table.recalled))
+        tables = [table for table in self.tables if table.recalled and table not in unused]
+        tables = [table for table in tables if code in (None, "GBJ11-89") or "GBJ 11-89" not in table.source]
+        return tuple(dict.fromkeys([f"{table.source}: {table.recalled}" for table in tables]))
 
 
 @dataclass

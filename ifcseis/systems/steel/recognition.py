@@ -31,8 +31,12 @@ def is_steel_tube(structure: Structure, storey: Storey) -> bool:
 
 def is_hybrid(structure: Structure) -> bool:
     """Steel and concrete alone carry it, so the 3D model can take it whatever the mixture."""
-    uprights = {m.material.family for m in structure.members if m.role in ("column", "bearing-wall")}
-    return structure.system == "mixed" and uprights == {"steel", "concrete"}
+    if structure.system != "mixed":
+        return False
+    return {m.material.family for m in structure.members if m.role in ("column", "bearing-wall")} == {
+        "steel",
+        "concrete",
+    }
 
 
 def has_core(structure: Structure) -> bool:

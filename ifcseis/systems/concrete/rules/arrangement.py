@@ -23,6 +23,8 @@ RULES = RuleSet(
 )
 _BESIDE = 0.5  # m; a wall this near to a column is its wing, and a column this near to the outline is on it
 
+Places = dict[Member, tuple[float, float]]  # in plan, to 0.1 m
+
 
 @RULES.rule("frame.single-span", "6.1.5", "Single-span frames", concrete.SINGLE_SPAN_HEIGHT)
 def single_span(case: FrameCase) -> Verdicts:
@@ -34,19 +36,24 @@ def single_span(case: FrameCase) -> Verdicts:
     if case.structure.system not in ("rc-frame", *DUAL) or not case.response.lifts:
         return
     half = rc_grades.FRAME_SHARE.values["graded as frame"]
-    walls = set(case.members_as("bearing-wall"))
+    walls, places = set(case.members_as("bearing-wall")), _places_of(case.members_as("column"))
     for axis, share in enumerate(case.response.frame_reliance):
         if share > half:
             unwalled = levels_without_walls(case.response.model, axis)
             for storey in case.structure.floors.main_storeys:
-                yield from _spans(case, storey, axis, storey.level not in unwalled, walls)
+                yield from _spans(case, storey, axis, storey.level not in unwalled, walls, places)
 
 
-def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool, walls: set[Member]) -> Verdicts:
+def _places_of(columns: list[Member]) -> Places:
+    x, y, _ = np.reshape([column.middle for column in columns], (-1, 3)).round(1).T.tolist()
+    return dict(zip(columns, zip(x, y, strict=True), strict=True))
+
+
+def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool, walls: set[Member], places: Places) -> Verdicts:
     graph, name = case.structure.graph, "xy"[axis]
     lines = graph.frame_lines(storey)
     along = [line for line in lines if abs(max(line.beams, key=lambda beam: beam.length).way[axis]) > ALONG]
-    spans = max((_spans_of(graph, line, walls) for line in along), default=0)
+    spans = max((_spans_of(graph, line, walls, places) for line in along), default=0)
     if not (spans or has_walls):
         message = msg("No frame runs along {axis}: the columns are not joined by beams that way.", axis=name)
         yield Verdict(
@@ -59,12 +66,11 @@ def _spans(case: FrameCase, storey: Storey, axis: int, has_walls: bool, walls: s
         yield Measure(what, spans, "{:g}", columns, storey).at_least(2, "fail" if strict else "warn")
 
 
-def _spans_of(graph: StructureGraph, line: FrameLine, walls: set[Member]) -> int:
+def _spans_of(graph: StructureGraph, line: FrameLine, walls: set[Member], places: Places) -> int:
     """Pieces of one column stand at one place, and count once. Walls that carry it away from its columns add a span."""
     carrying = walls.intersection(carrier for beam in line.beams for carrier in graph.carriers(beam)) if walls else ()
     apart = any(all(wall.outline.distance(column.outline) > _BESIDE for column in line.columns) for wall in carrying)
-    places = np.round([column.middle for column in line.columns], 1).tolist()
-    return len({(x, y) for x, y, _ in places}) - 1 + apart
+    return len({places[column] for column in line.columns}) - 1 + apart
 
 
 @RULES.rule("dual.walls-both-ways", "6.1.5", "Walls in both directions")
