@@ -51,7 +51,7 @@ class Subjects(NamedTuple):
         return cls(about, storeys, list(map(assumed_grade, about)), [each.trace for each in designs])
 
     def at(self, rows: Ints) -> "Subjects":
-        return self._make(objects(column)[rows].tolist() for column in self)
+        return Subjects(*(objects(column)[rows].tolist() for column in self))
 
 
 def sizes_of(

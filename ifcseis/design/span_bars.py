@@ -22,7 +22,8 @@ class SpanBars:
 
     @classmethod
     def of(cls, model: FrameModel, spans: Sequence[Span]) -> "SpanBars":
-        bars, is_reversed, reaches = [], [], []
+        bars, is_reversed = [], []
+        reaches: list[float] = []
         for span in spans:
             node, passed = span.nodes[0], 0.0
             for bar in span.bars:
@@ -48,10 +49,10 @@ class SpanBars:
         """Which end of each span's first bar, and of its last, lies at the support."""
         return np.where(self.is_reversed[self.firsts], 1, 0), np.where(self.is_reversed[self.lasts], 0, 1)
 
-    def at_supports(self, of_model: Bools) -> Bools:
-        """(spans, 2), from what every bar of the model has at its two ends."""
+    def at_supports(self, of_model: Bools) -> tuple[Bools, Bools]:
+        """For each span, from what every bar of the model has at its two ends."""
         near, far = self.outer
-        return np.column_stack([of_model[self.bars[self.firsts], near], of_model[self.bars[self.lasts], far]])
+        return of_model[self.bars[self.firsts], near], of_model[self.bars[self.lasts], far]
 
     def part(self, spans: slice) -> "SpanBars":
         rows = slice(self.firsts[spans][0], self.lasts[spans][-1] + 1)

@@ -50,10 +50,10 @@ class BasicActions:
         """A part of `bars`, which is too large to make for a tall building unless all of it is read."""
         cases = self.response.gravity_cases
         forces = np.empty((len(bars), len(components), self.free_moments.shape[1]))
-        forces[:, :, 0] = cases.forces.standing[np.ix_(bars, components)]
+        forces[:, :, 0] = cases.forces.standing[bars[:, None], components]
         for rows in batches(len(bars)):
             forces[rows, :, 1:-2] = cases.live_in_bars(bars[rows])[:, components]
-        forces[:, :, -2:] = self._wind_in_bars[np.ix_(bars, components)]
+        forces[:, :, -2:] = self._wind_in_bars[bars[:, None], components]
         return forces
 
     @cached_property

@@ -45,9 +45,9 @@ def _span_designs(basis: Basis, with_vertical: bool) -> tuple[list[BeamDesign], 
     if not spans:
         return [], [], []
     along = SpanBars.of(model, spans)
-    is_borne = along.at_supports(basis.held_up).all(axis=1)
+    is_borne = np.logical_and(*along.at_supports(basis.held_up))
     forces = _span_forces(basis, spans, along, is_borne, with_vertical)
-    hinged = zip(*along.at_supports(model.frame.bars.hinged).T.tolist(), strict=True)
+    hinged = zip(*(own.tolist() for own in along.at_supports(model.frame.bars.hinged)), strict=True)
     beams = [_of_span(basis, span, own) for span, own in zip(spans, hinged, strict=True)]
     is_cut = [model.segments[bar].cut is not None for bar in along.bars.tolist()]
     for row in np.flatnonzero(np.logical_or.reduceat(is_cut, along.firsts)).tolist():
