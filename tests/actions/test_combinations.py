@@ -17,6 +17,7 @@ from ifcseis.codes import combinations
 from ifcseis.codes.editions import GB50011, GB55002
 from ifcseis.codes.systems.rc_sections import Flange, rc_section
 from ifcseis.design.basic_forces import along_bars
+from ifcseis.design.span_bars import SpanBars
 from ifcseis.systems.concrete.design import members
 
 WEIGHTLESS = {"name": "*", "unit_weight": 0.001}
@@ -84,6 +85,23 @@ def test_redistribution_moves_moment_from_the_supports_to_the_span(check):
 
     (hogging, sagging), eased = moments(1.0), moments(None)
     assert eased == approx((0.85 * hogging, sagging + 0.15 * hogging), abs=1.0)
+
+
+@pytest.mark.parametrize("first", [(0, 2), (2, 0)])
+@pytest.mark.parametrize("second", [(2, 6), (6, 2)])
+def test_a_span_is_measured_along_its_pieces_whichever_way_they_are_drawn(actions, first, second):
+    building = bay()
+    building.parts = [part for part in building.parts if part.name != "BX1 0 0"]
+    for start, end in (first, second):
+        building.beam("Piece", (start, 0), (end, 0), 3.6, (0.3, 0.6 if 0 in (start, end) else 0.5), C30)
+    response = actions(building, site=CALM)[1].response
+    along = SpanBars.of(response.model, response.spans)
+    assert sorted(along.counts) == [1, 1, 1, 2]
+    starts = np.repeat([span.nodes[0].xyz for span in response.spans], along.counts, axis=0)
+    distances = np.linalg.norm((response.model.ends[along.bars] - starts[:, None])[:, :, :2], axis=2)
+    assert 6 * along.reaches == approx(distances)
+    near, far = along.outer
+    assert along.reaches[along.firsts, near] == approx(0) and along.reaches[along.lasts, far] == approx(1)
 
 
 def test_patterns_reach_the_envelope_of_every_span_by_itself(actions):
