@@ -6,18 +6,22 @@ SciPy's own sparse solver has no ordering that suits walls: on a 33-storey wall 
 import math
 from bisect import bisect
 from collections.abc import Iterator, Sequence
+from contextvars import copy_context
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
 
 from ifcseis.arrays import Floats, Ints
+from ifcseis.keeping import Shelf, fingerprint, is_keeping
+from ifcseis.mechanics.fronts import Clique, Front, Relief, Step, factorised, renumbered
 from ifcseis.threads import side_by_side
 
-_LEAF, _LARGE = 150, 10_000  # freedoms
-_LONG_RUN, _ROWS_AT_ONCE = 32, 96
+_LEAF, _WORTH_KEEPING, _LARGE = 150, 2000, 10_000  # freedoms
+# Factors are kept in branches, so a recheck makes only those again that a change touches. The whole is at place 1, and
+# the halves of place p are at 2p and 2p+1. Factors may take gigabytes: with a shelf each, a new one drops the old.
+_BRANCHES = {place: Shelf(most=1) for place in range(1, 16)}
 
 
 class Cliques(NamedTuple):
@@ -27,24 +31,10 @@ class Cliques(NamedTuple):
     stiffness: Floats
 
 
-class _Step(NamedTuple):
-    own: slice  # the freedoms that it eliminates
-    children: int  # how many reliefs it takes in
-    cliques: list[tuple[Ints, Floats]]  # those whose first freedom is its own
-
-
-class _Relief(NamedTuple):
-    """What is to be taken off the stiffness of later freedoms. Only its upper triangle is kept right."""
-
-    freedoms: Ints  # rising
-    values: Floats
-
-
-class _Front(NamedTuple):
-    own: Ints
-    rest: Ints  # the later freedoms that it touches
-    inverse: Floats  # of its Cholesky factor
-    coupling: Floats
+class _Branch(NamedTuple):
+    fronts: list[Front]
+    relief: Relief
+    key: bytes  # of all that went into it
 
 
 class Dissection:
@@ -53,30 +43,29 @@ class Dissection:
     It is the sum of a sparse matrix, which has all of its diagonal, and any cliques.
     """
 
-    def __init__(self, matrix: Any, points: Floats, cliques: Sequence[Cliques] = ()) -> None:
-        matrix = sparse.csr_array(matrix)
+    def __init__(self, matrix: Any, points: Floats, cliques: Sequence[Cliques] = (), may_keep: bool = False) -> None:
+        matrix, keeps = sparse.csr_array(matrix), may_keep and len(points) >= _WORTH_KEEPING and is_keeping()
         parts = list(_dissected(np.arange(len(points)), *_planes(matrix, points, cliques)))
         order = np.concatenate([own for own, _ in parts])
         ranks = np.empty_like(order)
         ranks[order] = np.arange(len(points))
         entries = matrix.tocoo()
         rows, columns = ranks[entries.row], ranks[entries.col]
-        kept = rows <= columns
-        upper = sparse.csr_array((entries.data[kept], (rows[kept], columns[kept])), shape=matrix.shape)
-        bounds = np.cumsum([0] + [len(own) for own, _ in parts]).tolist()
-        steps = [_Step(slice(*ends), count, []) for ends, (_, count) in zip(pairwise(bounds), parts, strict=True)]
-        for freedoms, stiffness in cliques:
-            ranked = ranks[freedoms]
-            for own, first in zip(ranked, ranked.min(axis=1).tolist(), strict=True):
-                steps[bisect(bounds, first) - 1].cliques.append((own, stiffness))
+        is_upper = rows <= columns
+        upper = sparse.csr_array((entries.data[is_upper], (rows[is_upper], columns[is_upper])), shape=matrix.shape)
+        steps = _steps(parts, ranks, cliques, keeps)
         halves = _halves(steps) if len(points) > _LARGE else []
-        done = side_by_side(lambda half: _factorised(upper, half, []), halves)
-        last, _ = _factorised(upper, steps[-1:] if halves else steps, [relief for _, relief in done])
+        if halves:
+            places = [(copy_context(), half, place) for place, half in enumerate(halves, 2)]  # threads lack the store
+            done = side_by_side(lambda each: each[0].run(_branch, upper, *each[1:], keeps), places)
+            last = _joined(upper, steps[-1:], done, _BRANCHES[1] if keeps else None)
+        else:
+            done, last = [], _branch(upper, steps, 1, keeps)
         # Both halves load the last separator. To work side by side, the second has its own copy, in spare rows.
         self._separator = order[steps[-1].own] if halves else order[:0]
         with_spare = np.append(order[: len(order) - len(self._separator)], len(order) + np.arange(len(self._separator)))
-        self._halves = [_renumbered(fronts, rows) for (fronts, _), rows in zip(done, (order, with_spare), strict=False)]
-        self._last = _renumbered(last, order)
+        self._halves = [renumbered(half.fronts, rows) for half, rows in zip(done, (order, with_spare), strict=False)]
+        self._last = renumbered(last.fronts, order)
 
     def solve(self, loads: Any) -> Floats:
         """For one case, or a column for each. Sparse loads spare a large copy."""
@@ -96,11 +85,7 @@ class Dissection:
         return found.reshape(loads.shape)
 
 
-def _renumbered(fronts: list[_Front], rows: Ints) -> list[_Front]:
-    return [_Front(rows[own], rows[rest], inverse, coupling) for own, rest, inverse, coupling in fronts]
-
-
-def _forward(fronts: list[_Front], values: Floats) -> None:
+def _forward(fronts: list[Front], values: Floats) -> None:
     """By `dot`, which lets go of the interpreter even for a single case."""
     for own, rest, inverse, coupling in fronts:
         loads = values.take(own, axis=0)
@@ -111,7 +96,7 @@ def _forward(fronts: list[_Front], values: Floats) -> None:
             values[rest, cases] -= coupling.T.dot(reduced)
 
 
-def _backward(fronts: list[_Front], values: Floats) -> None:
+def _backward(fronts: list[Front], values: Floats) -> None:
     for own, rest, inverse, coupling in reversed(fronts):
         values[own] = inverse.T.dot(values.take(own, axis=0) - coupling.dot(values.take(rest, axis=0)))
 
@@ -132,23 +117,55 @@ def _planes(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> tuple[In
     return planes, furthest
 
 
-def _halves(steps: list[_Step]) -> list[list[_Step]]:
+def _halves(steps: list[Step]) -> list[list[Step]]:
     """The steps on either side of the last separator."""
     waiting = np.cumsum([1 - step.children for step in steps[:-1]])
     return [steps[: (middle := int(np.flatnonzero(waiting == 1)[-1]) + 1)], steps[middle:-1]] if len(waiting) else []
 
 
-def _factorised(upper: Any, steps: list[_Step], waiting: list[_Relief]) -> tuple[list[_Front], _Relief]:
-    fronts = []
-    for own, children, cliques in steps:
-        reliefs = [waiting.pop() for _ in range(children)]
-        for freedoms, stiffness in cliques:
-            order = freedoms.argsort()
-            reliefs.append(_Relief(freedoms[order], -stiffness.take(order, 0).take(order, 1)))
-        front, values = _eliminate(upper, own, reliefs)
-        fronts.append(front)
-        waiting.append(_Relief(front.rest, values))
-    return fronts, waiting[-1]
+def _steps(parts: list[tuple[Ints, int]], ranks: Ints, cliques: Sequence[Cliques], keeps: bool) -> list[Step]:
+    bounds = np.cumsum([0] + [len(own) for own, _ in parts]).tolist()
+    steps = [Step(slice(*ends), count, []) for ends, (_, count) in zip(pairwise(bounds), parts, strict=True)]
+    for freedoms, stiffness in cliques:
+        ranked, key = ranks[freedoms], fingerprint(stiffness) if keeps else b""
+        for own, first in zip(ranked, ranked.min(axis=1).tolist(), strict=True):
+            steps[bisect(bounds, first) - 1].cliques.append(Clique(own, stiffness, key))
+    for step in steps:  # so that its sums do not depend on how the cliques of the whole building fall into sets
+        step.cliques.sort(key=lambda clique: clique.freedoms.tolist())
+    return steps
+
+
+def _branch(upper: Any, steps: list[Step], place: int, keeps: bool) -> _Branch:
+    """The factors of a separator and all that it separates."""
+    halves = _halves(steps) if keeps and 2 * place in _BRANCHES else []
+    below = [_branch(upper, half, own, keeps) for own, half in enumerate(halves, 2 * place)]
+    last = _joined(upper, steps[-1:] if below else steps, below, _BRANCHES[place] if keeps else None)
+    return last._replace(fronts=[front for each in (*below, last) for front in each.fronts])
+
+
+def _joined(upper: Any, steps: list[Step], below: list[_Branch], shelf: Shelf | None) -> _Branch:
+    """The fronts of some steps. They number their freedoms anew, so that their key knows nothing of the rest."""
+    if shelf is None:
+        return _Branch(*factorised(upper, steps, [each.relief for each in below]), b"")
+    start, stop = steps[0].own.start, steps[-1].own.stop
+    rows, is_touched = upper[start:stop], np.zeros(upper.shape[1], bool)
+    is_touched[start:stop] = is_touched[rows.indices] = True
+    for each in (*(branch.relief for branch in below), *(clique for step in steps for clique in step.cliques)):
+        is_touched[each.freedoms] = True
+    touched, numbers = is_touched.nonzero()[0], is_touched.cumsum() - 1
+    rows = sparse.csr_array((rows.data, numbers[rows.indices], rows.indptr), (stop - start, len(touched)))
+    reliefs = [Relief(numbers[each.relief.freedoms], each.relief.values) for each in below]
+    steps = [
+        Step(slice(own.start - start, own.stop - start), count, [Clique(numbers[c.freedoms], *c[1:]) for c in cliques])
+        for own, count, cliques in steps
+    ]
+    key = fingerprint(
+        (rows.data, rows.indices, rows.indptr),
+        [(own, count, [(c.freedoms.tobytes(), c.key) for c in cliques]) for own, count, cliques in steps],
+        [(relief.freedoms, branch.key) for relief, branch in zip(reliefs, below, strict=True)],
+    )
+    fronts, relief = shelf.kept(lambda: key, lambda: factorised(rows, steps, reliefs))
+    return _Branch(renumbered(fronts, touched), Relief(touched[relief.freedoms], relief.values), key)
 
 
 def _dissected(rows: Ints, planes: Ints, furthest: Ints) -> Iterator[tuple[Ints, int]]:
@@ -171,53 +188,3 @@ def _dissected(rows: Ints, planes: Ints, furthest: Ints) -> Iterator[tuple[Ints,
     yield from _dissected(rows[clear_of], planes, furthest)
     yield from _dissected(rows[beyond], planes, furthest)
     yield rows[~beyond & ~clear_of], 2
-
-
-def _eliminate(upper: Any, own: slice, reliefs: list[_Relief]) -> tuple[_Front, Floats]:
-    entries, size = slice(upper.indptr[own.start], upper.indptr[own.stop]), own.stop - own.start
-    columns = upper.indices[entries]
-    is_touched = np.zeros(upper.shape[0], bool)
-    is_touched[own] = is_touched[columns] = True
-    for relief in reliefs:
-        is_touched[relief.freedoms] = True
-    freedoms = is_touched.nonzero()[0]
-    negated = np.zeros((size, len(freedoms)))  # its own rows
-    rows = np.repeat(np.arange(size), np.diff(upper.indptr[own.start : own.stop + 1]))
-    negated[rows, freedoms.searchsorted(columns)] = -upper.data[entries]
-    passed_on = []
-    for relief in reliefs:
-        places, count = freedoms.searchsorted(relief.freedoms), relief.freedoms.searchsorted(own.stop)
-        _add_upper(negated, places, relief.values[:count])
-        passed_on.append((places[count:] - size, relief.values[count:, count:]))
-    inverse = inverse_factor(-negated[:, :size].T) if size else np.zeros((0, 0))
-    coupling = -inverse @ negated[:, size:]
-    values = coupling.T @ coupling
-    for places, more in passed_on:
-        _add_upper(values, places, more)
-    return _Front(freedoms[:size], freedoms[size:], inverse, coupling), values
-
-
-def _add_upper(front: Floats, places: Ints, values: Floats) -> None:
-    """Adds the first rows of an upper triangle. For places in long runs, slices are quicker than indexing."""
-    count = len(values)
-    bounds = [0, *((places[1:] - places[:-1] > 1).nonzero()[0] + 1).tolist(), len(places)]
-    if len(places) < _LONG_RUN * len(bounds):
-        for start in range(0, count, _ROWS_AT_ONCE):
-            rows = slice(start, min(start + _ROWS_AT_ONCE, count))
-            flat = (places[rows, None] * front.shape[1] + places[start:]).ravel()
-            np.add.at(front.ravel(), flat, values[rows, start:].ravel())
-        return
-    runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise(bounds)]
-    for index, (rows, to_rows) in enumerate(runs[: bisect(bounds, count - 1)]):
-        target, source = front[to_rows], values[rows]
-        for columns, to_columns in runs[index:]:
-            target[:, to_columns] += source[:, columns]
-
-
-def inverse_factor(lower: Floats) -> Floats:
-    """The inverse of the Cholesky factor of a matrix of which only the lower triangle is given."""
-    factor, failed = lapack.dpotrf(lower, lower=True)
-    if not failed:
-        return np.asarray(lapack.dtrtri(factor, lower=True)[0])
-    values, vectors = np.linalg.eigh(lower)  # rounding has pushed a mechanism's pivot below zero
-    return np.asarray(vectors.T / np.sqrt(np.maximum(np.abs(values), 1e-16 * values[-1]))[:, None])

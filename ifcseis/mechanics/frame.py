@@ -9,7 +9,6 @@ import numpy as np
 from scipy import sparse
 
 from ifcseis.arrays import Bools, Floats, Ints
-from ifcseis.keeping import Shelf, fingerprint
 from ifcseis.mechanics.assembly import Assembly, assembled
 from ifcseis.mechanics.bar_matrices import BarMatrices
 from ifcseis.mechanics.bars import Bars
@@ -19,7 +18,6 @@ from ifcseis.mechanics.ties import Ties
 
 # A spring this weak on every freedom lets a mechanism be factorised, found and named.
 GROUNDING = 1e-13
-_FACTORS, _WORTH_KEEPING = Shelf(most=1), 2000  # freedoms. One set of factors may take gigabytes.
 
 
 @dataclass(frozen=True)
@@ -199,19 +197,15 @@ class Frame:
 
     @cached_property
     def _diagonal(self) -> Floats:
-        diagonal = self._assembly.diagonal()
+        """As a scale. It is rounded, or a change to one member would reach the grounding of all the others."""
+        diagonal = self._assembly.diagonal().astype(np.float32).astype(float)
         # A freedom that no bar stiffens, such as the rotation of a pin, still needs a scale.
         return np.asarray(np.maximum(diagonal, np.median(diagonal)))
 
     @cached_property
     def _factor(self) -> Dissection:
         grounded = self._assembly.scattered + sparse.diags_array(GROUNDING * self._diagonal)
-        grounded.sum_duplicates()  # which sorts it, so that equal matrices have equal arrays
-        places, cliques = self._places.round(3), self._assembly.cliques
-        if self._free_count < _WORTH_KEEPING:
-            return Dissection(grounded, places, cliques)
-        arrays = grounded.data, grounded.indices, grounded.indptr, places, cliques
-        return _FACTORS.kept(lambda: fingerprint(*arrays), lambda: Dissection(grounded, places, cliques))
+        return Dissection(grounded, self._places.round(3), self._assembly.cliques, may_keep=True)
 
     @cached_property
     def _inner_response(self) -> Floats:

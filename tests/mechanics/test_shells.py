@@ -7,6 +7,8 @@ import pytest
 from pytest import approx
 from scipy import sparse
 
+from ifcseis.keeping import Store
+from ifcseis.mechanics import dissection
 from ifcseis.mechanics.blocks import shear_panel
 from ifcseis.mechanics.dissection import Cliques, Dissection
 from ifcseis.mechanics.meshing.cells import membrane_stiffness, plate_stiffness
@@ -176,3 +178,28 @@ def test_dissection_solves_as_a_dense_solver_does(seed, in_halves, monkeypatch):
     factors = Dissection(sparse.csr_array(matrix), points, [Cliques(sets, clique)])
     assert factors.solve(loads) == approx(np.linalg.solve(whole, loads))
     assert factors.solve(sparse.eye_array(900, 5)) == approx(np.linalg.inv(whole)[:, :5])
+
+
+@pytest.mark.parametrize("in_halves", [False, True])
+@pytest.mark.parametrize("change", ["entry", "clique", "freedom"])
+def test_kept_factors_are_made_again_only_around_a_change_and_give_the_same_bits(change, in_halves, monkeypatch):
+    monkeypatch.setattr(dissection, "_LARGE", 0 if in_halves else 10_000)
+    made, factorised = [], dissection.factorised
+    monkeypatch.setattr(dissection, "factorised", lambda *given: made.append(given[0].shape[0]) or factorised(*given))
+
+    def solved(count=3000, ground=1.0, first_spring=1.0):
+        """A chain of springs, each of whose points is also held to the ground."""
+        points, links = np.outer(np.arange(-count, 0), [0.0, 0.0, 1.0]), np.array(list(pairwise(range(count))))
+        spring = np.array([[1.0, -1.0], [-1.0, 1.0]])
+        cliques = [Cliques(links[:1], first_spring * spring), Cliques(links[1:], spring)]
+        matrix = sparse.diags_array(np.append(ground, np.full(count - 1, 1e-6)))
+        return Dissection(matrix, points, cliques, may_keep=True).solve(np.ones(count))
+
+    changed = {"entry": {"ground": 2.0}, "clique": {"first_spring": 2.0}, "freedom": {"count": 3001}}[change]
+    store, expected = Store(), solved(**changed)
+    with store.for_check():
+        solved()
+    made.clear()
+    with store.for_check():
+        assert np.array_equal(solved(**changed), expected)
+    assert 0 < sum(made) < 400 or change == "freedom"

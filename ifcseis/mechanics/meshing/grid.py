@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ifcseis.arrays import Bools, Floats, Ints
-from ifcseis.mechanics.dissection import inverse_factor
+from ifcseis.mechanics.fronts import inverse_factor
 from ifcseis.mechanics.shell import Box, Shell
 
 _GROUNDING = 1e-14  # holds any island that the openings cut loose
