@@ -48,7 +48,7 @@ class MidPlane:
     grounded: bool
     holes: list[Box]
     stops: list[tuple[float, Junction]] = field(default_factory=list)
-    _gaps: dict[float, list[tuple[float, float]]] = field(default_factory=dict, init=False)  # by height
+    _gaps: dict[float, tuple[tuple[float, float], ...]] = field(default_factory=dict, init=False)  # by height
 
     @property
     def start(self) -> float:
@@ -79,10 +79,13 @@ class MidPlane:
         return not junction.columns and all(other.sine_to(self.panel) > 0.6 for other in others)
 
     def is_open(self, station: float, z: float) -> bool:
+        return bool(self.holes) and any(start < station < end for start, end in self.gaps_at(z))
+
+    def gaps_at(self, z: float) -> tuple[tuple[float, float], ...]:
         if (gaps := self._gaps.get(z)) is None:
             holes = (hole for hole in self.holes if hole.bottom - 1e-3 <= z <= hole.top + 1e-3)
-            gaps = self._gaps[z] = [(hole.start + 0.01, hole.end - 0.01) for hole in holes]
-        return bool(gaps) and any(start < station < end for start, end in gaps)
+            gaps = self._gaps[z] = tuple([(hole.start + 0.01, hole.end - 0.01) for hole in holes])
+        return gaps
 
 
 def mid_planes_of(structure: Structure, storey: Storey) -> list[MidPlane]:

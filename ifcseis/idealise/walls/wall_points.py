@@ -1,9 +1,9 @@
 """The points that pieces of wall share with each other, with floors and with bars."""
 
 import math
-from bisect import bisect, insort
+from bisect import insort
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -11,15 +11,12 @@ import shapely
 
 from ifcseis.geometry import plan
 from ifcseis.idealise.frames.centre_lines import AT_FLOOR, CentreLine, centre_line
+from ifcseis.idealise.walls.levels import Edge, Level, Place, Stations, filled
 from ifcseis.idealise.walls.mid_planes import Junction, MidPlane, mid_planes_of
-from ifcseis.idealise.walls.outlines import millimetres
-from ifcseis.idealise.walls.panels import Panel
 from ifcseis.model.elements import Member
 from ifcseis.model.structure import Structure
 
-_SAME_POINT = 0.15
-_ALONG_FLOOR = 0.6  # the widest spacing of points on a floor, and up a junction
-_UP_JUNCTION = 0.8
+_UP_JUNCTION = 0.8  # the widest spacing of points
 _BESIDE_JAMB = 0.16
 _CLEAR_OF_FLOOR = 0.35  # any nearer, and a point would count as part of the floor
 
@@ -32,9 +29,8 @@ class WallPoints:
         self.xyz: list[tuple[float, float, float]] = []
         self.anchors: list[tuple[int, Member]] = []  # the bars that are joined to each point
         self.grips: dict[tuple[int, MidPlane], float] = {}  # how far round a point a wall takes a bar's moment
-        self._grid: dict[tuple[float, int, int], list[int]] = defaultdict(list)  # by height and square metre
-        self._levels: dict[float, dict[tuple[float, float], int]] = defaultdict(dict)  # by height and exact place
-        self._lines: dict[Hashable, list[tuple[float, int]]] = {}
+        self._levels: dict[float, Level] = defaultdict(Level)
+        self._numbers: dict[float, list[int]] = defaultdict(list)  # of the points of each level
         self.planes = [plane for storey in structure.storeys for plane in mid_planes_of(structure, storey)]
         meetings = [meeting for plane in self.planes for meeting in self._meetings(plane)]
         junctions = dict.fromkeys(junction for plane in self.planes for _, junction in plane.stops)
@@ -42,67 +38,41 @@ class WallPoints:
             junction: self._fill_junction(junction)
             for junction in sorted(junctions, key=lambda junction: not junction.columns)
         }
-        edges = [(plane, z) for plane in self.planes for z in (plane.bottom, plane.top)]
-        for plane, z in edges:
-            for jamb in (s for hole in plane.holes for s in hole[:2] if plane.start < s < plane.end):
-                self._point(plane.panel.point(jamb), z)
+        self.on_edge: dict[tuple[MidPlane, float], Stations] = {}
+        wanted: dict[float, list[Place]] = defaultdict(list)
+        edged: dict[float, list[MidPlane]] = defaultdict(list)
+        for plane in self.planes:
+            jambs = [plane.panel.point(s) for hole in plane.holes for s in hole[:2] if plane.start < s < plane.end]
+            for z in (plane.bottom, plane.top):
+                wanted[z] += jambs
+                edged[z].append(plane)
         for plane, _, z, stations, _ in meetings:
-            for station in stations:
-                self._point(plane.panel.point(station), z)
-        for plane, z in edges:
-            self._fill_edge(plane, z)
-        self.on_edge = {edge: self._along(*edge) for edge in edges}
+            wanted[z] += map(plane.panel.point, stations)
+        for z, places in wanted.items():
+            self._fill_level(z, places, edged[z])
         for meeting in meetings:
             self._anchor(*meeting)
 
-    def _along(self, plane: MidPlane, z: float) -> list[tuple[float, int]]:
-        """The points on the bottom or top edge of a mid-plane, by station: those of its junctions, and any in it."""
-        ends = [(station, self.on_junction[junction][z]) for station, junction in plane.stops]
-        # The head of one wall is the foot of the next, and the answer holds until that level gets another point.
-        key = z, len(self._levels[z]), *plane.panel.line, plane.panel.thickness, *ends
-        if key not in self._lines:
-            self._lines[key] = self._between(plane.panel, z, ends)
-        return self._lines[key]
+    def _fill_level(self, z: float, wanted: list[Place], planes: list[MidPlane]) -> None:
+        """With points at the places that are wanted, and along the edges that some mid-planes have at that height."""
+        numbers = self._numbers[z]
+        in_level = {point: own for own, point in enumerate(numbers)}
+        edges = [
+            _edge(plane, z, tuple([(s, in_level[self.on_junction[junction][z]]) for s, junction in plane.stops]))
+            for plane in planes
+        ]
+        added, along = filled(tuple(self._levels[z].places), tuple(wanted), tuple(edges))
+        numbers += range(len(self.xyz), len(self.xyz) + len(added))
+        self.xyz += [(x, y, float(z)) for x, y in added]
+        for plane, own in zip(planes, along, strict=True):
+            self.on_edge[plane, z] = [(station, numbers[point]) for station, point in own]
 
-    def _between(self, panel: Panel, z: float, ends: list[tuple[float, int]]) -> list[tuple[float, int]]:
-        found, reach = list(ends), max(panel.thickness / 2 + 0.05, _SAME_POINT + 0.01)
-        (x0, y0), (x1, y1), (x, y, u, v) = panel.point(ends[0][0]), panel.point(ends[-1][0]), panel.line
-        near = set(self._near(z, min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1), reach)) - {p for _, p in found}
-        inside = []
-        for point in near:
-            a, b, _ = self.xyz[point]
-            if (offset := abs((b - y) * u - (a - x) * v)) <= reach + 1e-3:
-                inside.append((millimetres(offset), point, (a - x) * u + (b - y) * v))
-        for offset, point, station in sorted(inside):
-            index = bisect(found, (station, point))
-            is_clear = 0 < index < len(found) and found[index - 1][0] + 0.06 < station < found[index][0] - 0.06
-            if offset <= reach and is_clear:
-                found.insert(index, (station, point))
-        return found
-
-    def _near(self, z: float, left: float, front: float, right: float, back: float, reach: float) -> list[int]:
-        found: list[int] = []
-        grid, rows = self._grid, range(math.floor(front - reach), math.floor(back + reach) + 1)
-        for x in range(math.floor(left - reach), math.floor(right + reach) + 1):
-            for y in rows:
-                found += grid.get((z, x, y), ())
-        return found
-
-    def _point(self, xy: Sequence[float], z: float) -> int:
-        place = x, y, z = xy[0], xy[1], float(z)
-        if (same := self._levels[z].get((x, y))) is not None:
-            return same
-        nearest, least = -1, _SAME_POINT - 1e-3
-        for point in self._near(z, x, y, x, y, _SAME_POINT):
-            distance = math.dist(place, self.xyz[point])
-            if distance < least or (distance == least and point < nearest):
-                nearest, least = point, distance
-        if nearest >= 0:
-            return nearest
-        self._grid[z, math.floor(x), math.floor(y)].append(len(self.xyz))
-        self._levels[z][x, y] = len(self.xyz)
-        self.xyz.append(place)
-        return len(self.xyz) - 1
+    def _point(self, place: Place, z: float) -> int:
+        numbers, point = self._numbers[z], self._levels[z].point(place)
+        if point == len(numbers):
+            numbers.append(len(self.xyz))
+            self.xyz.append((*place, float(z)))
+        return numbers[point]
 
     def _fill_junction(self, junction: Junction) -> dict[float, int]:
         """A free edge needs points only where a floor or beam meets it, or where the wall ends below its top."""
@@ -129,24 +99,13 @@ class WallPoints:
             for low, high in list(pairwise(heights)):
                 count = min(math.ceil((high - low) / _UP_JUNCTION - 1e-3), int((high - low) / least + 1e-3))
                 heights += [round(low + (high - low) * step / count, 3) for step in range(1, count)]
-        xy = junction.xy.tolist()
+        xy = junction.xy.item(0), junction.xy.item(1)
         points = {z: self._point(xy, z) for z in sorted(heights)}
         for column in junction.columns:
             self.anchors += [
                 (p, column) for z, p in points.items() if column.bottom - AT_FLOOR <= z <= column.top + 0.9
             ]
         return points
-
-    def _fill_edge(self, plane: MidPlane, z: float) -> None:
-        for hole in plane.holes:
-            for station in (jamb + way * _BESIDE_JAMB for jamb in hole[:2] for way in (-1, 1)):
-                if plane.start < station < plane.end and not plane.is_open(station, z):
-                    self._point(plane.panel.point(station), z)
-        for (start, _), (end, _) in pairwise(self._along(plane, z)):
-            count = math.ceil((end - start) / _ALONG_FLOOR - 1e-3)
-            for station in (start + (end - start) * step / count for step in range(1, count)):
-                if not plane.is_open(station, z):
-                    self._point(plane.panel.point(station), z)
 
     def _meetings(self, plane: MidPlane) -> Iterator[tuple[MidPlane, Member, float, list[float], bool]]:
         """Each bar that a wall carries or stands on: its height, its stations, and if it is fixed in the plane."""
@@ -188,6 +147,13 @@ class WallPoints:
         if in_plane and (z != plane.bottom or bar.form != "beam"):
             for _, point in ends:
                 self.grips[point, plane] = max(self.grips.get((point, plane), 0.0), round(bar.section.depth, 2))
+
+
+def _edge(plane: MidPlane, z: float, junctions: tuple[tuple[float, int], ...]) -> Edge:
+    start, end = plane.start, plane.end
+    beside = [jamb + way * _BESIDE_JAMB for hole in plane.holes for jamb in hole[:2] for way in (-1, 1)]
+    wanted = tuple([station for station in beside if start < station < end])
+    return Edge(tuple(plane.panel.line), plane.panel.thickness, junctions, wanted, plane.gaps_at(z))
 
 
 def _stations_on(plane: MidPlane, line: CentreLine, bar: Member) -> list[float]:
