@@ -15,6 +15,7 @@ from ifcseis.design.basic_forces import Thrust, worst_thrusts
 from ifcseis.design.rows import Later, gathered, stacked, tabulated
 from ifcseis.idealise.frames.frame_parts import Lift
 from ifcseis.idealise.frames.infills import Infill
+from ifcseis.mechanics.bars import batches
 from ifcseis.systems.concrete.design.basis import Basis
 from ifcseis.systems.concrete.design.columns.column import ColumnDesign
 from ifcseis.systems.concrete.design.columns.lengths import Lengths
@@ -209,7 +210,8 @@ def _thrusts(basis: Basis, lifts: _Lifts) -> Thrust:
                 ends = [node.section_of(segment.member) for node in segment.nodes]
                 shares = [(lift.section.depth / own.depth, lift.section.width / own.width) for own in ends]
                 forces[place, :4] *= np.reshape(shares, (4, 1))
-    sizes = np.maximum.reduceat(basic.sizes(forces), lifts.starts)
+    of_bars = np.concatenate([basic.sizes(forces[rows]) for rows in batches(len(forces))])
+    sizes = np.maximum.reduceat(of_bars, lifts.starts)
     axial[lifts.is_in_wall, -2:] = 0.0
     sizes[np.tile(lifts.is_wall_along, 3)] = 0.0
     depths = np.column_stack([gathered(lifts.lifts, "section.depth"), gathered(lifts.lifts, "section.width")])
