@@ -26,7 +26,7 @@ from ifcseis.codes import combinations, materials
 from ifcseis.codes.editions import GB55002
 from ifcseis.codes.systems import bottom_frame, concrete, rc_detailing, rc_grades, rc_sections, rc_walls
 from ifcseis.design.cages import rebar_area
-from ifcseis.design.rows import Later, gathered, tabulated
+from ifcseis.design.rows import Later, at_row, gathered, tabulated
 from ifcseis.model.marks import ColumnFigures
 from ifcseis.systems.concrete.case import FrameCase
 from ifcseis.systems.concrete.design.basis import STUB
@@ -155,8 +155,9 @@ def short_column(case: FrameCase) -> Verdicts:
         frame_columns(case), lambda c: (id(c.lift.member.section), round(c.shear_span, 6), c.storey)
     ):
         column = group[0]
-        sway = min(column.sways, key=lambda each: each.shear_span)
-        formula = symbols("Hn/(2·h0) = {hn:.2f} / (2 × {h0:.2f})", hn=sway.lengths.clear, h0=sway.section.h0)
+        direction = np.argmin([sway.shear_span[column.row] for sway in column.table.sways])
+        clear, h0 = column.lengths[direction].clear, column.sections[direction].h0
+        formula = symbols("Hn/(2·h0) = {hn:.2f} / (2 × {h0:.2f})", hn=clear, h0=h0)
         measure = size_of(column, msg("The shear span ratio"), column.shear_span, "{:.2f}", formula)
         verdict = measure.at_least(concrete.COLUMN_SHAPE.values["shear span"], "warn", why)
         yield from for_all([verdict], members_of_all(group), len(group))
@@ -248,12 +249,12 @@ def _needs(column: ColumnDesign, total: float, face: float, hoops: float) -> Tex
 
 def _steel_formula(column: ColumnDesign, governing: str) -> Text:
     """With the forces of the combination that governs."""
-    table, row, sways = column.table, column.row, column.sways
-    axials, moments = list(column.axial), [sway.moment for sway in sways]
+    table, row = column.table, column.row
+    axials, (moments, upright) = list(column.axial), at_row(table.moments, row)
     if (governs := table.basic.name[:, row] == governing).any():
         axials, moments = table.basic.axial[governs, row], [own[governs.argmax(), row] for own in table.basic.moments]
     elif governing == table.upright_name:
-        axials, moments = [table.upright_axial[row]], [sway.raised(sway.upright) for sway in sways]
+        axials, moments = [table.upright_axial[row]], upright
     return msg(
         "As/A for N = {least:.0f} to {greatest:.0f} kN, M = {along_depth:.0f} and {along_width:.0f} kN·m, {steel}",
         least=min(axials),

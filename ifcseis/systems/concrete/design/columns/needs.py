@@ -107,6 +107,11 @@ class Columns:
         return greatest(found)
 
     @cached_property
+    def moments(self) -> tuple[tuple[Floats, ...], tuple[Floats, ...]]:
+        """Each way, with capacity design: while the horizontal earthquake leads, and while the vertical one does."""
+        return tuple(sway.moment for sway in self.sways), tuple(sway.raised(sway.upright) for sway in self.sways)
+
+    @cached_property
     def stability(self) -> Floats:
         """φ. A wall holds the column that is cast into it."""
         return np.where(self.is_in_wall, 1.0, rc_sections.stability_factor(self.slenderness))
