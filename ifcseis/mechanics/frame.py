@@ -200,7 +200,7 @@ class Frame:
         """As a scale. It is rounded, or a change to one member would reach the grounding of all the others."""
         diagonal = self._assembly.diagonal().astype(np.float32).astype(float)
         # A freedom that no bar stiffens, such as the rotation of a pin, still needs a scale.
-        return np.asarray(np.maximum(diagonal, np.median(diagonal)))
+        return np.asarray(np.maximum(diagonal, 2 ** np.log2(np.median(diagonal)).round()))
 
     @cached_property
     def _factor(self) -> Dissection:
