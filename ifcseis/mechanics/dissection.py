@@ -22,6 +22,7 @@ _LEAF, _WORTH_KEEPING, _LARGE = 150, 2000, 10_000  # freedoms
 # Factors are kept in branches, so a recheck makes only those again that a change touches. The whole is at place 1, and
 # the halves of place p are at 2p and 2p+1. Factors may take gigabytes: with a shelf each, a new one drops the old.
 _BRANCHES = {place: Shelf(most=1) for place in range(1, 16)}
+_PARTS = Shelf(most=1)
 
 
 class Cliques(NamedTuple):
@@ -45,7 +46,7 @@ class Dissection:
 
     def __init__(self, matrix: Any, points: Floats, cliques: Sequence[Cliques] = (), may_keep: bool = False) -> None:
         matrix, keeps = sparse.csr_array(matrix), may_keep and len(points) >= _WORTH_KEEPING and is_keeping()
-        parts = list(_dissected(np.arange(len(points)), *_planes(matrix, points, cliques)))
+        parts = _parts(*_planes(matrix, points, cliques), keeps)
         order = np.concatenate([own for own, _ in parts])
         ranks = np.empty_like(order)
         ranks[order] = np.arange(len(points))
@@ -115,6 +116,13 @@ def _planes(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> tuple[In
         for own, axis in zip(furthest, planes, strict=True):
             np.maximum.at(own, freedoms, np.maximum.reduceat(axis[freedoms], sizes.cumsum() - sizes).repeat(sizes))
     return planes, furthest
+
+
+def _parts(planes: Ints, furthest: Ints, keeps: bool) -> list[tuple[Ints, int]]:
+    def made() -> list[tuple[Ints, int]]:
+        return list(_dissected(np.arange(planes.shape[1]), planes, furthest))
+
+    return _PARTS.kept(lambda: fingerprint(planes, furthest), made) if keeps else made()
 
 
 def _halves(steps: list[Step]) -> list[list[Step]]:
