@@ -86,10 +86,13 @@ def _reduced(blocks: Sequence[Block], expansion: Any, free: int) -> tuple[list[C
         (inner, outer), stiffness = zip(*maps, strict=True), matrices.stiffness
         freedoms, of_floors = np.array([each.freedoms for each in inner]), np.array([each.freedoms for each in outer])
         by_own, by_floors = _dense(inner[:1], len(stiffness))[0], _dense(outer, len(stiffness))
+        to_own = by_own @ stiffness
         if freedoms.size:
-            cliques.append(Cliques(freedoms, by_own.T @ stiffness @ by_own))
-        forces = stiffness @ by_floors
-        gathered = np.concatenate([by_own.T @ forces, by_floors.transpose(0, 2, 1) @ forces], axis=1)
+            cliques.append(Cliques(freedoms, to_own @ by_own.T))
+        moves = by_floors.reshape(-1, len(stiffness))  # one product for all is far quicker than one for each
+        on_own = (moves @ to_own.T).reshape(*of_floors.shape, len(by_own))
+        on_floors = (moves @ stiffness).reshape(by_floors.shape) @ by_floors.transpose(0, 2, 1)
+        gathered = np.dstack([on_own, on_floors]).transpose(0, 2, 1)
         entries.append(_entries(gathered, np.hstack([freedoms, free + of_floors]), of_floors))
     return cliques, _sparse(entries, (expansion.shape[1], expansion.shape[1] - free))
 
@@ -99,19 +102,22 @@ def _maps(moved: Any, sizes: Ints) -> Iterator[_Map]:
     starts, width = np.append(0, sizes.cumsum()), max(moved.shape[1], 1)
     bounds, rows = moved.indptr[starts], np.repeat(np.arange(starts[-1]), np.diff(moved.indptr))
     block = np.repeat(np.arange(len(sizes)), np.diff(bounds))
-    used, column = np.unique(block * width + moved.indices, return_inverse=True)
-    firsts = np.searchsorted(used, width * np.arange(len(sizes) + 1))
-    freedoms, places = used % width, (column - firsts[block]) * sizes[block] + rows - starts[block]
+    used = sparse.csr_array((np.ones(len(block), bool), moved.indices, bounds), (len(sizes), width), copy=True)
+    used.sum_duplicates()  # which sorts each short run by itself
+    firsts, freedoms = used.indptr, used.indices.astype(int)
+    in_order = np.repeat(np.arange(len(sizes)), np.diff(firsts)) * width + freedoms
+    column = in_order.searchsorted(block * width + moved.indices) - firsts[block]
+    places = column * sizes[block] + rows - starts[block]
     for (first, last), (start, end) in zip(pairwise(firsts.tolist()), pairwise(bounds.tolist()), strict=True):
         yield _Map(freedoms[first:last], places[start:end], moved.data[start:end])
 
 
 def _dense(maps: Sequence[_Map], size: int) -> Floats:
-    """(maps, size, freedoms), for maps whose entries are at the same places."""
+    """(maps, freedoms, size), for maps whose entries are at the same places."""
     count = len(maps[0].freedoms)
     matrices = np.zeros((len(maps), count * size))
     matrices[:, maps[0].places] = [each.values for each in maps]
-    return matrices.reshape(len(maps), count, size).transpose(0, 2, 1)
+    return matrices.reshape(len(maps), count, size)
 
 
 def _entries(matrices: Floats, rows: Ints, columns: Ints) -> tuple[Floats, Ints, Ints]:
