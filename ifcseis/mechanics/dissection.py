@@ -18,7 +18,7 @@ from ifcseis.keeping import Shelf, fingerprint, is_keeping
 from ifcseis.mechanics.fronts import Clique, Front, Relief, Step, factorised, renumbered
 from ifcseis.threads import side_by_side
 
-_LEAF, _WORTH_KEEPING, _LARGE = 150, 2000, 10_000  # freedoms
+_LEAF, _LARGE = 150, 10_000  # freedoms
 # Factors are kept in branches, so a recheck makes only those again that a change touches. The whole is at place 1, and
 # the halves of place p are at 2p and 2p+1. Factors may take gigabytes: with a shelf each, a new one drops the old.
 _BRANCHES = {place: Shelf(most=1) for place in range(1, 16)}
@@ -45,7 +45,7 @@ class Dissection:
     """
 
     def __init__(self, matrix: Any, points: Floats, cliques: Sequence[Cliques] = (), may_keep: bool = False) -> None:
-        matrix, keeps = sparse.csr_array(matrix), may_keep and len(points) >= _WORTH_KEEPING and is_keeping()
+        matrix, keeps = sparse.csr_array(matrix), may_keep and is_keeping()
         parts = _parts(*_planes(matrix, points, cliques), keeps)
         order = np.concatenate([own for own, _ in parts])
         ranks = np.empty_like(order)

@@ -18,6 +18,7 @@ from ifcseis.mechanics.ties import Ties
 
 # A spring this weak on every freedom lets a mechanism be factorised, found and named.
 GROUNDING = 1e-13
+_WORTH_KEEPING = 2000  # freedoms
 
 
 @dataclass(frozen=True)
@@ -199,13 +200,15 @@ class Frame:
     def _diagonal(self) -> Floats:
         """As a scale. It is rounded, or a change to one member would reach the grounding of all the others."""
         diagonal = self._assembly.diagonal().astype(np.float32).astype(float)
-        # A freedom that no bar stiffens, such as the rotation of a pin, still needs a scale.
-        return np.asarray(np.maximum(diagonal, 2 ** np.log2(np.median(diagonal)).round()))
+        least = np.median(diagonal)  # a freedom that no bar stiffens, such as the rotation of a pin, needs one too
+        if self._free_count >= _WORTH_KEEPING:
+            least = 2 ** np.log2(least).round()
+        return np.asarray(np.maximum(diagonal, least))
 
     @cached_property
     def _factor(self) -> Dissection:
         grounded = self._assembly.scattered + sparse.diags_array(GROUNDING * self._diagonal)
-        return Dissection(grounded, self._places.round(3), self._assembly.cliques, may_keep=True)
+        return Dissection(grounded, self._places.round(3), self._assembly.cliques, self._free_count >= _WORTH_KEEPING)
 
     @cached_property
     def _inner_response(self) -> Floats:

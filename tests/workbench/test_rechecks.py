@@ -13,7 +13,7 @@ from export import export
 from ifcseis import Project
 from ifcseis.geometry.solid import Shape
 from ifcseis.keeping import Shelf, Store
-from ifcseis.mechanics import dissection
+from ifcseis.mechanics import frame as frames
 from ifcseis.mechanics.fronts import Front
 from ifcseis.model.structure import Structure
 from ifcseis.outputs.json_file import results_json
@@ -73,7 +73,7 @@ def rechecked(store, sources, edits, progress=quiet):
     ids=["walls of no grade", "frame"],
 )
 def test_edits_undos_and_cancels_give_the_bytes_of_a_first_check(sources, start, tried, monkeypatch):
-    monkeypatch.setattr(dissection, "_WORTH_KEEPING", 0)
+    monkeypatch.setattr(frames, "_WORTH_KEEPING", 0)
     monkeypatch.setenv("IFCSEIS_DEBUG", "1")
     chance, store, edits, expected = random.Random(len(start)), Store(), start, {}
     steps = [edits]
@@ -111,7 +111,7 @@ def test_what_later_stages_wrote_to_a_kept_model_is_taken_back(sources):
 
 
 def test_what_is_kept_does_not_pile_up(sources, monkeypatch):
-    monkeypatch.setattr(dissection, "_WORTH_KEEPING", 0)
+    monkeypatch.setattr(frames, "_WORTH_KEEPING", 0)
     store, counts = Store(), []
     for side in range(600, 800, 50):
         rechecked(store, sources, [EDITS[3], {"override": [{"name": "C1 0 0", "section": f"{side}x{side}"}]}])
