@@ -57,8 +57,8 @@ class Dissection:
         steps = _steps(parts, ranks, cliques, keeps)
         halves = _halves(steps) if len(points) > _LARGE else []
         if halves:
-            places = [(copy_context(), half, place) for place, half in enumerate(halves, 2)]  # threads lack the store
-            done = side_by_side(lambda each: each[0].run(_branch, upper, *each[1:], keeps), places)
+            context = copy_context()  # a new thread would not know what is kept
+            done = side_by_side(lambda side: context.copy().run(_branch, upper, halves[side], 2 + side, keeps), (0, 1))
             last = _joined(upper, steps[-1:], done, _BRANCHES[1] if keeps else None)
         else:
             done, last = [], _branch(upper, steps, 1, keeps)
@@ -158,8 +158,8 @@ def _joined(upper: Any, steps: list[Step], below: list[_Branch], shelf: Shelf | 
     start, stop = steps[0].own.start, steps[-1].own.stop
     rows, is_touched = upper[start:stop], np.zeros(upper.shape[1], bool)
     is_touched[start:stop] = is_touched[rows.indices] = True
-    for each in (*(branch.relief for branch in below), *(clique for step in steps for clique in step.cliques)):
-        is_touched[each.freedoms] = True
+    for freedoms in [each.relief.freedoms for each in below] + [c.freedoms for step in steps for c in step.cliques]:
+        is_touched[freedoms] = True
     touched, numbers = is_touched.nonzero()[0], is_touched.cumsum() - 1
     rows = sparse.csr_array((rows.data, numbers[rows.indices], rows.indptr), (stop - start, len(touched)))
     reliefs = [Relief(numbers[each.relief.freedoms], each.relief.values) for each in below]
