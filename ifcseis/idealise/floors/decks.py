@@ -71,7 +71,7 @@ def _tributaries(deck: Deck, samples: Sequence[Floats], is_floor: Bools) -> Trib
     loads, count = UnitLoads.of(samples, is_floor), len(samples)
     to_stairs = np.zeros((len(deck.stairs), count))
     for row, stair in enumerate(deck.stairs):
-        in_well = loads.is_floor & _are_in_well(loads.points, stair, deck.solid)
+        in_well = loads.is_floor & _are_in_well(loads.spots, stair, deck.solid)[loads.spot_of]
         to_stairs[row], loads = loads.only(in_well).totals(count), loads.only(~in_well)
     to_supports = to_nearest = loads.on_supports(deck.supports, count)
     stranded = loads.stranded(deck.supports).totals(count)

@@ -7,7 +7,7 @@ import shapely
 
 from ifcseis.arrays import Bools, Floats
 from ifcseis.geometry import plan
-from ifcseis.idealise.floors.tributary import UnitLoads, place_key
+from ifcseis.idealise.floors.tributary import UnitLoads, place_key, spots_of
 from ifcseis.model.elements import Member
 from ifcseis.model.storeys import Plate
 
@@ -36,20 +36,21 @@ def spanned(loads: UnitLoads, slabs: list[Member], lines: Floats) -> UnitLoads:
 
     A load stays where it is unless it has a support on both sides.
     """
-    if not (len(lines) and len(loads.points)):
+    if not (len(lines) and len(loads.spots)):
         return loads
-    ways = np.zeros((len(loads.points), 2, 2))
-    owners, rows = shapely.STRtree(shapely.points(loads.points)).query([s.outline for s in slabs], "intersects")
+    ways = np.zeros((len(loads.spots), 2, 2))
+    owners, rows = shapely.STRtree(shapely.points(loads.spots)).query([s.outline for s in slabs], "intersects")
     ways[rows] = np.array([_ways(slab) for slab in slabs])[owners]
-    reaches, is_clear = _reaches(loads.points, ways, lines.round(9))
+    reaches, is_clear = _reaches(loads.spots, ways, lines.round(9))
+    points, ways, reaches, is_clear = (own[loads.spot_of] for own in (loads.spots, ways, reaches, is_clear))
     shorter = reaches.sum(axis=2).round(2).argmin(axis=1)
     moves = np.isfinite(reaches.sum(axis=2).min(axis=1)) & (loads.is_floor | is_clear)
     rows, staying = np.flatnonzero(moves), np.flatnonzero(~moves)
     way, (behind, ahead) = ways[rows, shorter[rows]], reaches[rows, shorter[rows]].T
-    near, far = loads.points[rows] - behind[:, None] * way, loads.points[rows] + ahead[:, None] * way
+    near, far = points[rows] - behind[:, None] * way, points[rows] + ahead[:, None] * way
     to_far, origins = behind / (behind + ahead), np.concatenate([staying, rows, rows])
     return UnitLoads(
-        np.vstack([loads.points[staying], near, far]),
+        *spots_of(np.vstack([points[staying], near, far])),
         loads.parts[origins] * np.concatenate([np.ones(len(staying)), 1 - to_far, to_far]),
         loads.figure[origins],
         loads.is_floor[origins],

@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ifcseis.arrays import Bools, Floats, Ints
+from ifcseis.geometry.bulk import owners
 from ifcseis.idealise.loads.patches import LoadPatches, Shares
 from ifcseis.idealise.rows import alike
 from ifcseis.keeping import Shelf
@@ -38,18 +39,25 @@ class PointLoads:
 
 
 class UnitLoads(NamedTuple):
-    """A load of one on each of some figures, as points. Where it goes holds for every load case."""
+    """A load of one on each of some figures, as points. Where it goes holds for every load case.
 
-    points: Floats
+    The loads of a floor lie on one grid, so most of its points share their spots.
+    """
+
+    spots: Floats  # in plan
+    spot_of: Ints  # each point
     parts: Floats  # of its figure's load
     figure: Ints
     is_floor: Bools  # it comes from a floor, and not from what stands on one
 
     @classmethod
     def of(cls, samples: Sequence[Floats], is_floor: Bools) -> "UnitLoads":
-        counts = np.array([len(points) for points in samples], int)
-        figure = np.repeat(np.arange(len(counts)), counts)
-        return cls(np.concatenate([np.zeros((0, 2)), *samples]), 1 / counts[figure], figure, is_floor[figure])
+        keys, counts = [points.tobytes() for points in samples], np.array([len(points) for points in samples], int)
+        sizes = dict(zip(keys, counts.tolist(), strict=True))  # figures that differ may have the same points
+        spots, spot_of = _spots(b"".join(sizes))
+        by_key = dict(zip(sizes, np.split(spot_of, np.cumsum(list(sizes.values()), dtype=int)), strict=False))
+        spot_of = np.concatenate([np.zeros(0, int), *(by_key[key] for key in keys)])
+        return cls(spots, spot_of, 1 / counts.repeat(counts), owners(counts), is_floor.repeat(counts))
 
     def only(self, chosen: Bools) -> "UnitLoads":
         """The others keep their places, and weigh nothing."""
@@ -60,23 +68,24 @@ class UnitLoads(NamedTuple):
 
     def on_supports(self, supports: Floats, count: int) -> Any:
         """Sparse, (supports, figures), as in `to_nearest`."""
-        if len(self.points) == 0:
+        if len(self.spots) == 0:
             return sparse.csr_array((len(supports), count))
-        shares, spot_of, _ = _kept_shares(self.points, supports)
-        return shares @ sparse.csc_array((self.parts, (spot_of, self.figure)), shape=(shares.shape[1], count))
+        on_spots = sparse.csc_array((self.parts, (self.spot_of, self.figure)), shape=(len(self.spots), count))
+        return _kept_shares(self.spots, supports).matrix @ on_spots
 
     def stranded(self, supports: Floats) -> "UnitLoads":
         """The floor load that lies further from every support than a slab can carry it."""
-        if len(self.points) == 0:
+        if len(self.spots) == 0:
             return self
-        distances = _kept_shares(self.points, supports).distances
-        is_far = self.is_floor & (distances > _LONGEST_OVERHANG)
+        distances = _kept_shares(self.spots, supports).distances
+        is_far = distances > _LONGEST_OVERHANG
         if len(rows := np.flatnonzero(is_far & (distances <= _FURTHEST))):
             between = shapely.multipoints(supports).convex_hull
             shapely.prepare(between)
-            rows = rows[shapely.dwithin(between, shapely.points(self.points[rows]), 0.5)]
-            is_far[rows] = False
-        return self.only(is_far)
+            is_between = shapely.intersects_xy(between, self.spots[rows])
+            is_between[~is_between] = shapely.dwithin(between, shapely.points(self.spots[rows[~is_between]]), 0.5)
+            is_far[rows[is_between]] = False
+        return self.only(self.is_floor & is_far[self.spot_of])
 
 
 def standing_shares(patches: LoadPatches) -> Shares:
@@ -92,8 +101,10 @@ def loads_on_plates(patches: LoadPatches) -> dict[Plate, PointLoads]:
         rows, weights = rows[gravity[rows] > 0], (gravity[rows] * fractions)[gravity[rows] > 0]
         figures, column = np.unique(patches.figures.of_patch[rows], return_inverse=True)
         totals = [np.bincount(column, own, len(figures)) for own in (weights, weights * (patches.pinned[rows] >= 0))]
-        unit = UnitLoads.of(patches.samples(figures, SPACING), np.zeros(len(figures), bool))
-        found[plate] = PointLoads(unit.points, unit.parts[:, None] * np.column_stack(totals)[unit.figure])
+        samples = patches.samples(figures, SPACING)
+        counts = np.array([len(points) for points in samples], int)
+        on_points = 1 / counts.repeat(counts)[:, None] * np.column_stack(totals).repeat(counts, axis=0)
+        found[plate] = PointLoads(np.concatenate([np.zeros((0, 2)), *samples]), on_points)
     return found
 
 
@@ -101,8 +112,9 @@ def to_nearest(loads: PointLoads, supports: Floats) -> Floats:
     """(supports, 2): each load goes to the nearest support, which gives the usual 45° tributary areas."""
     if len(loads.points) == 0:
         return np.zeros((len(supports), 2))
-    shares, spot_of, _ = _kept_shares(loads.points, supports)
-    return np.asarray(shares @ np.column_stack([np.bincount(spot_of, own) for own in loads.weights.T]))
+    spots, spot_of = spots_of(loads.points)
+    on_spots = np.column_stack([np.bincount(spot_of, own) for own in loads.weights.T])
+    return np.asarray(_kept_shares(spots, supports).matrix @ on_spots)
 
 
 def place_key(points: Floats) -> bytes:
@@ -110,29 +122,37 @@ def place_key(points: Floats) -> bytes:
     return (points.round(9) + 0.0).tobytes()
 
 
+def spots_of(points: Floats) -> tuple[Floats, Ints]:
+    """The distinct places of some points, in an order that depends on nothing else, and the place of each point."""
+    return _spots(points.tobytes())
+
+
+@lru_cache(4)
+def _spots(point_bytes: bytes) -> tuple[Floats, Ints]:
+    """Equal floors follow one another, so the last are kept."""
+    points = np.frombuffer(point_bytes).reshape(-1, 2)
+    first, spot_of = alike(*points.T)
+    return points[first], spot_of
+
+
 class _Shares(NamedTuple):
-    """The loads of a floor lie on one grid, so most of its points share their spots."""
-
     matrix: Any  # sparse, (supports, spots)
-    spot_of: Ints  # each point
-    distances: Floats  # from each point to its nearest support
+    distances: Floats  # from each spot to its nearest support
 
 
-def _kept_shares(points: Floats, supports: Floats) -> _Shares:
-    places = points.tobytes(), place_key(supports)
+def _kept_shares(spots: Floats, supports: Floats) -> _Shares:
+    """Kept by spots, not figures: a column of another size changes the figure of its floor, but seldom its grid."""
+    places = spots.tobytes(), place_key(supports)
     return _SHARES.kept(lambda: places, lambda: _shares(*places))
 
 
 @lru_cache(4)
-def _shares(point_bytes: bytes, support_bytes: bytes) -> _Shares:
-    """Equal floors follow one another, so the last are kept."""
-    points, supports = (np.frombuffer(data).reshape(-1, 2) for data in (point_bytes, support_bytes))
-    first, spot_of = alike(*points.T)
-    claimed = partial(_claims, cKDTree(supports))
-    batches = side_by_side(claimed, np.array_split(points[first], 1 + len(first) // _BATCH))
+def _shares(spot_bytes: bytes, support_bytes: bytes) -> _Shares:
+    spots, supports = (np.frombuffer(data).reshape(-1, 2) for data in (spot_bytes, support_bytes))
+    batches = side_by_side(partial(_claims, cKDTree(supports)), np.array_split(spots, 1 + len(spots) // _BATCH))
     parts, takers, counts, distances = map(np.concatenate, zip(*batches, strict=True))
-    matrix = sparse.csc_array((parts, takers, np.append(0, np.cumsum(counts))), shape=(len(supports), len(first)))
-    return _Shares(matrix, spot_of, distances[spot_of])
+    matrix = sparse.csc_array((parts, takers, np.append(0, np.cumsum(counts))), shape=(len(supports), len(spots)))
+    return _Shares(matrix, distances)
 
 
 def _claims(supports: cKDTree, points: Floats) -> tuple[Floats, Ints, Ints, Floats]:
