@@ -186,6 +186,8 @@ def _reaches(storeys: Sequence[Storey], counts: Mapping[Storey, int]) -> list[li
 
 def frame_factors(model: FrameModel, axes: Sequence[AxisResponse]) -> Floats:
     """(2, bars, 12): the factors reach the shears and moments of columns and of the beams on them, not axial forces."""
+    if all(own.frame_factor == 1 for axis in axes for own in axis.storeys.values()):
+        return np.broadcast_to(1.0, (2, len(model.segments), 12))
     on_column = {node for segment in model.segments if segment.member.form == "column" for node in segment.nodes}
     framing = {member for node in on_column for member in node.members}
     # A beam that braces meet within its span belongs to the bracing, and a link must be held against its true shear.

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from ifcseis.arrays import Values
 from ifcseis.codes.editions import GBJ11, Edition
 from ifcseis.codes.table import Table
@@ -137,6 +139,6 @@ def joint_width(edition: Edition, system: str, intensity: int, height: float) ->
     return max(least, (least + 0.02 * steps) * JOINT_SHARE.values.get(system, 1.0))
 
 
-def rigid_zone(to_face: float, member_depth: float) -> float:
+def rigid_zone(to_face: Values, member_depth: Values) -> Values:
     """JGJ 3 5.3.4: the rigid length from the joint's centre."""
-    return max(0.0, to_face - RIGID_ZONE.values * member_depth)
+    return np.maximum(0.0, to_face - RIGID_ZONE.values * member_depth)

@@ -30,7 +30,7 @@ def equivalent_beams(structure: Structure, segments: list[Segment], pieces: list
     columns = [segment for segment in segments if segment.member.form == "column"]
     heads = dict.fromkeys(segment.nodes[1] for segment in columns)
     bare = [node for node in heads if not node.planes and _has_no_beam(node)]
-    feet = [[segment.nodes[0]] for segment in columns]
+    feet = [[segment.nodes[0]] for segment in columns if segment.nodes[0] not in heads]
     feet += [[node for node in piece.nodes if node.xyz.item(2) < piece.plane.bottom + 0.3] for piece in pieces]
     for own in filter(None, feet):
         if all(_has_no_beam(node) and not (node in heads or node.support or node.walls_under()) for node in own):

@@ -12,8 +12,9 @@ from ifcseis.arrays import Bools, Floats
 from ifcseis.codes.systems import concrete
 from ifcseis.codes.systems.rc_walls import COUPLING_SPAN
 from ifcseis.idealise.frames.end_springs import end_springs
-from ifcseis.idealise.frames.joints import Node, Segment, ends_of
+from ifcseis.idealise.frames.joints import Node, Segment
 from ifcseis.idealise.frames.panel_zones import panel_zones
+from ifcseis.idealise.frames.segment_arrays import SegmentArrays
 from ifcseis.idealise.moduli import moduli
 from ifcseis.mechanics.bars import Bars
 from ifcseis.model.elements import Member
@@ -21,6 +22,7 @@ from ifcseis.model.structure import Structure
 
 _MOST_RIGID = 0.4  # of a segment's length, at each end
 _PROPERTIES = attrgetter("area", "iy", "iz", "torsion", "shear_y", "shear_z")
+_SIZES = attrgetter("depth", "greatest_side")
 
 T = TypeVar("T")
 
@@ -35,35 +37,36 @@ class FrameOptions:
     sliding_stairs: bool = False
 
 
-def bars_of(structure: Structure, segments: list[Segment], nodes: dict[Node, int], options: FrameOptions) -> Bars:
-    members = [segment.member for segment in segments]
-    e, g = 1000 * _for_each(moduli, [member.material for member in members], 2).T
-    area, iy, iz, torsion, shear_y, shear_z = _for_each(_PROPERTIES, [segment.section for segment in segments], 6).T
-    ends = ends_of(segments)
+def bars_of(structure: Structure, arrays: SegmentArrays, options: FrameOptions) -> Bars:
+    segments, members = arrays.segments, arrays.members
+    e, g = 1000 * _for_each(moduli, [member.element.material for member in members], 2).T
+    sections = _for_each(_PROPERTIES, [segment.cut or segment.member.section for segment in segments], 6)
+    area, iy, iz, torsion, shear_y, shear_z = sections.T
     hinged = np.zeros((len(segments), 2), bool)
-    for row, segment in enumerate(segments):
-        if (own := _hinges(structure, segment)) != (False, False):
-            hinged[row] = own
+    is_stated = np.array([member.element.correction.releases is not None for member in members], bool)
+    may_turn = is_stated | arrays.is_brace | (arrays.is_beam & arrays.is_made_of("steel"))
+    for row in np.flatnonzero(may_turn & ~arrays.stands_for_slab).tolist():
+        hinged[row] = _hinges(structure, segments[row])
     springs, hinged = end_springs(structure, segments, hinged, np.column_stack([e * iy, e * iz]))
-    zones = _rigid_zones(segments) if options.rigid_zones else np.zeros((len(segments), 2))
-    for row, segment in enumerate(segments):
-        if (segment.nodes[0].planes or segment.nodes[1].planes) and segment.member.role == "beam":
-            zones[row] -= _root(segment, 0), _root(segment, 1)
+    zones = _rigid_zones(arrays) if options.rigid_zones else np.zeros((len(segments), 2))
+    for row, end in np.argwhere(arrays.at_walls & (arrays.has_role("beam") & ~arrays.is_hosted)[:, None]).tolist():
+        zones[row, end] -= _root(segments[row], end)
     if options.panel_zones:
         in_panels = {panel.node for panel in panel_zones(segments, hinged)}
         for row, end in np.argwhere(~hinged).tolist():
             if segments[row].nodes[end] in in_panels and segments[row].member.form != "strip":
                 zones[row, end] += _within_panel(segments[row], end)
-    shares = np.minimum(zones / np.linalg.norm(np.diff(ends, axis=1), axis=2), _MOST_RIGID)
-    ends = ends + (shares * (1, -1))[:, :, None] * np.diff(ends, axis=1)
-    couples = _couples_walls(segments) if any(node.planes for node in nodes) else False
-    flanges = 1 + (options.beam_stiffness_factor - 1) * slab_sides(structure, segments) / 2
+    runs = np.diff(arrays.ends, axis=1)
+    shares = np.minimum(zones / np.linalg.norm(runs, axis=2), _MOST_RIGID)
+    couples = _couples_walls(arrays) if arrays.at_walls.any() else False
+    flanges = 1 + (options.beam_stiffness_factor - 1) * slab_sides(structure, arrays) / 2
+    acting = np.ones(len(members))
     # One tie of a pair is slack.
-    acting = np.array([0.5 if member.form == "brace" and member.is_tie else 1.0 for member in members])
+    acting[[row for row in np.flatnonzero(arrays.is_brace).tolist() if members[row].is_tie]] = 0.5
     return Bars(
-        nodes=np.array([nodes[node] for segment in segments for node in segment.nodes], int).reshape(-1, 2),
-        ends=ends,
-        local_y=np.array([member.local_y for member in members]).reshape(-1, 3),
+        nodes=arrays.joints,
+        ends=arrays.ends + (shares * (1, -1))[:, :, None] * runs,
+        local_y=arrays.local_y,
         ea=e * area * acting,
         gj=g * torsion,
         ei_y=e * iy * np.where(couples, options.coupling_beam_factor, flanges),
@@ -77,10 +80,8 @@ def bars_of(structure: Structure, segments: list[Segment], nodes: dict[Node, int
 
 def _for_each(values_of: Callable[[T], Sequence[float]], shared: list[T], count: int) -> Floats:
     """(items, count). Most members share their materials and sections, so each is asked once."""
-    distinct = {id(item): item for item in shared}
-    row_of = {key: row for row, key in enumerate(distinct)}
-    values = np.array([values_of(item) for item in distinct.values()], float).reshape(-1, count)
-    return values[[row_of[id(item)] for item in shared]]
+    _, firsts, kinds = np.unique(np.fromiter(map(id, shared), np.uint64), return_index=True, return_inverse=True)
+    return np.array([values_of(shared[row]) for row in firsts.tolist()], float).reshape(-1, count)[kinds]
 
 
 def is_in_plane(node: Node, beam: Member) -> bool:
@@ -90,15 +91,13 @@ def is_in_plane(node: Node, beam: Member) -> bool:
     return any(abs(float(plane.panel.heading @ beam.heading)) > 0.9 for plane in node.walls_under())
 
 
-def _couples_walls(segments: list[Segment]) -> Bools:
+def _couples_walls(arrays: SegmentArrays) -> Bools:
     """Short beams that run from one wall to another in the plane of both, and beams within spandrels."""
-    couples = np.zeros(len(segments), bool)
+    segments, couples = arrays.segments, np.zeros(len(arrays.segments), bool)
     run: list[int] = []
-    for index, segment in enumerate(segments):
-        beam = segment.member
-        if beam.form != "beam" or segment.stands_for_slab:
-            continue
-        if plane := segment.host():
+    for index in np.flatnonzero(arrays.is_beam & ~arrays.stands_for_slab).tolist():
+        segment, beam = segments[index], arrays.members[index]
+        if plane := arrays.hosts[index]:
             station = plane.panel.station_of(segment.middle)
             couples[index] = any(hole.start < station < hole.end for hole in plane.holes)
             continue
@@ -108,25 +107,24 @@ def _couples_walls(segments: list[Segment]) -> Bools:
     return couples
 
 
-def _rigid_zones(segments: list[Segment]) -> Floats:
+def _rigid_zones(arrays: SegmentArrays) -> Floats:
     """(segments, 2): how much of each end is rigid."""
-    zones: list[float] = []
-    for segment in segments:
-        member, (start, end) = segment.member, segment.nodes
-        if member.material.family != "concrete" or member.form in ("brace", "strip") or segment.host():
-            zones += 0.0, 0.0
-        elif member.form == "beam":
-            near, far = segment.to_faces
-            zones.append(concrete.rigid_zone(near, start.section_of(member).depth))
-            zones.append(concrete.rigid_zone(far, end.section_of(member).depth))
-        else:
-            zones += _under_beams(start, member), _under_beams(end, member)
-    return np.array(zones).reshape(-1, 2)
+    sizes = _for_each(_SIZES, [member.section for member in arrays.members], 2)[:, None].repeat(2, axis=1)
+    for row in arrays.tapered:
+        sizes[row] = [_SIZES(node.section_of(arrays.members[row])) for node in arrays.segments[row].nodes]
+    to_soffits = np.zeros(len(arrays.nodes))
+    is_upright = ~(arrays.is_beam | arrays.is_brace | arrays.stands_for_slab)
+    on_columns = np.flatnonzero(arrays.nodes_of(is_upright)).tolist()
+    to_soffits[on_columns] = [_least_beam_depth(arrays.nodes[row]) / 2 for row in on_columns]
+    of_beams = concrete.rigid_zone(arrays.to_faces, sizes[:, :, 0])
+    of_columns = concrete.rigid_zone(to_soffits[arrays.joints], sizes[:, :, 1])
+    is_cast = arrays.is_made_of("concrete") & ~arrays.is_hosted
+    return np.select([(is_cast & own)[:, None] for own in (arrays.is_beam, is_upright)], [of_beams, of_columns])
 
 
-def _under_beams(node: Node, column: Member) -> float:
+def _least_beam_depth(node: Node) -> float:
     depths = [node.section_of(other).depth for other in node.members if other.form == "beam"]
-    return concrete.rigid_zone(min(depths) / 2, node.section_of(column).greatest_side) if depths else 0.0
+    return min(depths) if depths else 0.0
 
 
 def _within_panel(segment: Segment, end: int) -> float:
@@ -140,23 +138,18 @@ def _root(segment: Segment, end: int) -> float:
     """A wall gives under a beam in its plane, as if the beam ran on for a quarter of its depth (JGJ 3 5.3.4)."""
     beam, node = segment.member, segment.nodes[end]
     is_held = node.column is None and is_in_plane(node, beam)
-    return concrete.RIGID_ZONE.values * node.section_of(beam).depth if is_held and not segment.host() else 0.0
+    return concrete.RIGID_ZONE.values * node.section_of(beam).depth if is_held else 0.0
 
 
-def slab_sides(structure: Structure, segments: list[Segment]) -> Floats:
+def slab_sides(structure: Structure, arrays: SegmentArrays) -> Floats:
     """On how many sides of each concrete beam a cast slab lies."""
-    sides = np.zeros(len(segments))
-    rows = np.array(
-        [i for i, s in enumerate(segments) if s.member.role == "beam" and s.member.material.family == "concrete"],
-        dtype=int,
-    )
-    middles = ends_of([segments[row] for row in rows.tolist()]).mean(axis=1)
-    beams = [segments[row].member for row in rows.tolist()]
-    widths = np.reshape([beam.section.width for beam in beams], (-1, 1))
-    reach = np.reshape([beam.local_y for beam in beams], (-1, 3))[:, :2] * (widths / 2 + 0.45)
+    sides, rows = np.zeros(len(arrays.members)), np.flatnonzero(arrays.has_role("beam") & arrays.is_made_of("concrete"))
+    middles = (arrays.ends[rows, 0] + arrays.ends[rows, 1]) / 2
+    widths = np.array([arrays.members[row].section.width for row in rows.tolist()], float)
+    reach = arrays.local_y[rows, :2] * (widths[:, None] / 2 + 0.45)
     for plate in structure.floors.plates:
         if plate.floor_type == "cast":
-            here = np.abs(middles[:, 2] - plate.z) < 0.01
+            here = np.flatnonzero(np.abs(middles[:, 2] - plate.z) < 0.01)
             shapely.prepare(plate.deck)
             for side in (1, -1):
                 sides[rows[here]] += shapely.intersects_xy(plate.deck, *(middles[here, :2] + side * reach[here]).T)
@@ -165,8 +158,6 @@ def slab_sides(structure: Structure, segments: list[Segment]) -> Floats:
 
 def _hinges(structure: Structure, segment: Segment) -> tuple[bool, bool]:
     member = segment.member
-    if segment.stands_for_slab:
-        return False, False
     stated = member.element.correction.releases
     if stated is None and member.element.product.hinges:
         released = (False, False)  # end_springs reads these, axis by axis

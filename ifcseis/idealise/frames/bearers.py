@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -31,14 +32,14 @@ class Bearers(NamedTuple):
         rows, flexible = np.array(beams, int), model.frame.bars
         starts, runs = model.ends[rows, 0], model.ends[rows, 1] - model.ends[rows, 0]
         counts = np.maximum(np.ceil(np.linalg.norm(runs[:, :2], axis=1) / SPACING - 1e-6), 1).astype(int)
-        beam = np.repeat(np.arange(len(rows)), counts)
-        shares = (np.arange(len(beam)) - (np.cumsum(counts) - counts)[beam] + 0.5) / counts[beam]
-        bars, points = rows[beam], starts[beam] + shares[:, None] * runs[beam]
-        along = np.einsum("ni,ni->n", points - flexible.ends[bars, 0], flexible.axes[bars, 0])
-        positions = along / flexible.lengths[bars]
-        rigid = np.where(positions < 0, flexible.nodes[bars, 0], np.where(positions > 1, flexible.nodes[bars, 1], -1))
+        each = partial(np.repeat, repeats=counts, axis=0)  # from beams to their points
+        shares = (np.arange(counts.sum()) - each(np.cumsum(counts) - counts) + 0.5) / each(counts)
+        bars, points = each(rows), each(starts) + shares[:, None] * each(runs)
+        along = np.einsum("ni,ni->n", points - each(flexible.ends[rows, 0]), each(flexible.axes[rows, 0]))
+        positions, (near, far) = along / each(flexible.lengths[rows]), each(flexible.nodes[rows]).T
+        rigid = np.where(positions < 0, near, np.where(positions > 1, far, -1))
         own = np.array(nodes, int)
-        return cls(np.vstack([points, model.frame.xyz[own]])[:, :2].copy(), bars, positions, np.append(rigid, own))
+        return cls(np.vstack([points[:, :2], model.frame.xyz[own, :2]]), bars, positions, np.append(rigid, own))
 
 
 def slab_trimmers(model: FrameModel) -> set[int]:
@@ -59,8 +60,9 @@ def slab_trimmers(model: FrameModel) -> set[int]:
 
 def beams_by_plate(model: FrameModel) -> dict[Plate, list[int]]:
     """Beams at a floor, and rafters over it, carry it, whichever storey they are in. Beams between floors do not."""
-    trimmers = slab_trimmers(model)
-    rows = np.array([i for i, s in enumerate(model.segments) if s.member.role == "beam" and i not in trimmers], int)
+    is_bearer = model.arrays.has_role("beam")
+    is_bearer[list(slab_trimmers(model))] = False
+    rows = np.flatnonzero(is_bearer)
     (start, end), found = model.ends[rows, :, 2].T, {}
     for storey in model.structure.storeys:
         in_storey = np.zeros(len(rows), bool)
@@ -83,8 +85,8 @@ def nodes_by_plate(model: FrameModel) -> dict[Plate | None, list[Node]]:
 
 def bare_nodes(model: FrameModel, nodes: Sequence[Node], beams: list[int]) -> list[int]:
     """Those of a floor's nodes that take its load with no beam."""
-    framed = {node for bar in beams for node in model.segments[bar].nodes}
-    return [model.nodes[node] for node in nodes if node not in framed and _takes_load(model, node)]
+    rows, is_framed = (model.nodes[node] for node in nodes), model.arrays.nodes_of(np.array(beams, int))
+    return [row for row in rows if not is_framed[row] and _takes_load(model, model.arrays.nodes[row])]
 
 
 def _takes_load(model: FrameModel, node: Node) -> bool:

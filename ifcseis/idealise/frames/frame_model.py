@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 import shapely
@@ -16,8 +16,9 @@ from ifcseis.idealise.floors.flat_slabs import equivalent_beams
 from ifcseis.idealise.frames.bar_properties import FrameOptions, bars_of
 from ifcseis.idealise.frames.infills import Infill, infills_of
 from ifcseis.idealise.frames.jointing import Jointer
-from ifcseis.idealise.frames.joints import Node, Segment, ends_of
+from ifcseis.idealise.frames.joints import Node, Segment
 from ifcseis.idealise.frames.panel_zones import PanelZone, panel_zones
+from ifcseis.idealise.frames.segment_arrays import SegmentArrays
 from ifcseis.idealise.frames.stairs import Stairs, with_stairs
 from ifcseis.idealise.frames.tapers import Haunches, by_sections, separate_haunches
 from ifcseis.idealise.loads.masses import Weights
@@ -42,6 +43,7 @@ class FrameModel:
     structure: Structure
     options: FrameOptions
     segments: list[Segment]
+    arrays: SegmentArrays  # of the segments
     pieces: list[Piece]
     nodes: dict[Node, int]
     frame: Frame
@@ -90,34 +92,40 @@ class FrameModel:
         """That of each bar's storey."""
         return np.array([storey.level for storey in self.storeys], int)
 
-    @cached_property
+    @property
     def ends(self) -> Floats:
         """(bars, 2, 3), from joint to joint."""
-        return ends_of(self.segments)
+        return self.arrays.ends
 
     @cached_property
     def to_faces(self) -> Floats:
         """(bars, 2): how far each end of a beam's flexible length lies inside its column."""
-        inside = np.reshape([s.to_faces if s.member.form == "beam" else (0.0, 0.0) for s in self.segments], (-1, 2))
         rigid = np.einsum("nej,nj->ne", self.frame.bars.ends - self.ends, self.frame.bars.axes[:, 0]) * (1, -1)
-        return np.asarray(np.maximum(inside - rigid, 0.0))
+        return np.asarray(np.maximum(self.arrays.to_faces - rigid, 0.0))
+
+    @cached_property
+    def is_carried(self) -> Bools:
+        """Whether each node has a column or wall under it."""
+        arrays = self.arrays
+        found = np.array([bool(node.planes and node.walls_under()) for node in arrays.nodes], bool)
+        found[arrays.joints[arrays.is_column & ~arrays.stands_for_slab, 1]] = True
+        return found
 
     @cached_property
     def carried(self) -> set[Node]:
-        """The nodes that have a column or wall under them."""
-        heads = {s.nodes[1] for s in self.segments if s.member.form == "column" and not s.stands_for_slab}
-        return heads | {node for node in self.nodes if node.planes and node.walls_under()}
+        """Those nodes."""
+        return set(compress(self.nodes, self.is_carried.tolist()))
 
-    @cached_property
+    @property
     def hosts(self) -> list[MidPlane | None]:
         """The wall that each bar is a part of."""
-        return [segment.host() for segment in self.segments]
+        return self.arrays.hosts
 
     @cached_property
     def free_beams(self) -> list[int]:
         """The bars of beams that are no part of a wall or a slab."""
-        bars = enumerate(zip(self.segments, self.hosts, strict=True))
-        return [bar for bar, (own, host) in bars if own.member.form == "beam" and not (host or own.stands_for_slab)]
+        arrays = self.arrays
+        return list(np.flatnonzero(arrays.is_beam & ~arrays.is_hosted & ~arrays.stands_for_slab).tolist())
 
 
 def build_frame(
@@ -134,31 +142,31 @@ def build_frame(
         if not parts:
             raise NotAnalysable(msg("no column or wall reaches the ground"))
         nodes = _numbered(parts)
-        _tie_to_floors(structure, list(nodes))
+        xyz = np.concatenate([node.xyz for node in nodes]).reshape(-1, 3)
+        _tie_to_floors(structure, list(nodes), xyz)
         segments, pieces = [p for p in parts if isinstance(p, Segment)], [p for p in parts if isinstance(p, Piece)]
-        infills = infills_of(structure, segments)
+        arrays, infills = SegmentArrays(segments, nodes), infills_of(structure, segments)
         blocks: list[Piece | Infill] = [*pieces]
         if options.infill_stiffness:
             blocks += infills
         plates: dict[Plate | None, int] = {plate: index for index, plate in enumerate(structure.floors.plates)}
         frame = Frame(
-            xyz=np.array([node.xyz for node in nodes]),
+            xyz=xyz,
             fixed=_held_freedoms([node.support for node in nodes]),
             floor=np.array([-1 if node.leaves_floor else plates.get(node.plate, -1) for node in nodes]),
             centres=centres_of(structure, weights),
-            bars=bars_of(structure, segments, nodes, options),
+            bars=bars_of(structure, arrays, options),
             blocks=[Block(np.array([nodes[node] for node in block.nodes]), block.matrices) for block in blocks],
             ties=edge_ties(pieces, segments, nodes),
         )
         panels = panel_zones(segments, frame.bars.hinged) if options.panel_zones else []
         if panels:
-            frame = _with_twins(frame, segments, nodes, panels)
+            frame = _with_twins(frame, arrays.is_beam, nodes, panels)
         loose = frame.loose_nodes()
         if not loose.any():
             lost = _members_lost(everything, attached), _members_lost(attached, parts)
-            return FrameModel(
-                structure, options, segments, pieces, nodes, frame, infills, *lost, panels, stairs, haunches, in_roofs
-            )
+            built = segments, arrays, pieces, nodes, frame, infills
+            return FrameModel(structure, options, *built, *lost, panels, stairs, haunches, in_roofs)
         parts = _grounded([part for part in parts if not any(loose[nodes[node]] for node in part.nodes)])
 
 
@@ -173,14 +181,13 @@ def _held_freedoms(supports: list[str | None]) -> Bools:
     return np.array([is_held, is_fixed]).T[:, [0, 0, 0, 1, 1, 0]].copy()
 
 
-def _with_twins(frame: Frame, segments: list[Segment], nodes: dict[Node, int], panels: list[PanelZone]) -> Frame:
+def _with_twins(frame: Frame, is_beam: Bools, nodes: dict[Node, int], panels: list[PanelZone]) -> Frame:
     """Each panel zone gets a second node, to which its beams go."""
     own = np.array([nodes[panel.node] for panel in panels])
     rows, twin = np.append(np.arange(len(nodes)), own), np.arange(len(nodes))
     twin[own] = len(nodes) + np.arange(len(own))
-    is_beam = np.array([[segment.member.form == "beam"] for segment in segments])
     blocks = [Block(np.array([node, twin[node]]), panel.matrices) for node, panel in zip(own, panels, strict=True)]
-    bars = replace(frame.bars, nodes=np.where(is_beam, twin[frame.bars.nodes], frame.bars.nodes))
+    bars = replace(frame.bars, nodes=np.where(is_beam[:, None], twin[frame.bars.nodes], frame.bars.nodes))
     held = frame.xyz[rows], frame.fixed[rows], frame.floor[rows]
     return Frame(*held, frame.centres, bars, [*frame.blocks, *blocks], frame.ties)
 
@@ -211,9 +218,9 @@ def _parts(
 
 def _grounded(parts: list[Segment | Piece]) -> list[Segment | Piece]:
     rows = _numbered(parts)
-    sizes = np.array([len(part.nodes) for part in parts], int)
-    firsts = np.array([rows[part.nodes[0]] for part in parts], int)
-    every = np.fromiter((rows[node] for part in parts for node in part.nodes), int)
+    joints = [part.nodes for part in parts]
+    sizes, every = np.fromiter(map(len, joints), int), np.fromiter(map(rows.__getitem__, chain(*joints)), int)
+    firsts = every[np.cumsum(sizes) - sizes]
     groups = group_labels(len(rows) + 1, np.column_stack([firsts.repeat(sizes), every]))
     held = {groups[row] for node, row in rows.items() if node.support}
     return [part for part, first in zip(parts, firsts.tolist(), strict=True) if groups[first] in held]
@@ -225,13 +232,14 @@ def _numbered(parts: list[Segment | Piece]) -> dict[Node, int]:
 
 
 def _members_lost(before: list[Segment | Piece], after: list[Segment | Piece]) -> list[Member]:
+    if len(after) == len(before):
+        return []
     kept = set(after)
     lost = (part for part in before if part not in kept and not (isinstance(part, Segment) and part.stands_for_slab))
     return list(dict.fromkeys(part.member if isinstance(part, Segment) else part.wall for part in lost))
 
 
-def _tie_to_floors(structure: Structure, nodes: list[Node]) -> None:
-    xyz = np.array([node.xyz for node in nodes])
+def _tie_to_floors(structure: Structure, nodes: list[Node], xyz: Floats) -> None:
     free = np.array([node.support is None for node in nodes])
     for node in nodes:
         node.plate = None

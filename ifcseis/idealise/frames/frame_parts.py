@@ -1,19 +1,18 @@
 """The units that the code checks: beam spans between columns or walls, and column lifts between restraints."""
 
 import math
-from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
-from itertools import combinations
+from itertools import compress
 from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, Ints
 from ifcseis.codes.systems.rc_walls import COUPLING_SPAN
+from ifcseis.geometry.bulk import WithLazyValues, lazy, ranges
 from ifcseis.geometry.section import Section
 from ifcseis.idealise.frames.bar_properties import is_in_plane
 from ifcseis.idealise.frames.frame_model import FrameModel
@@ -28,8 +27,8 @@ _BEYOND_CORNER = 6.0  # further than a floor cantilevers from a corner column, d
 Steps = list[tuple[int, Node]]  # bars in a row, each with its far node
 
 
-@dataclass(frozen=True)
-class Span:
+@dataclass(slots=True)
+class Span(WithLazyValues):
     bars: list[int]
     members: list[Member]
     nodes: tuple[Node, Node]
@@ -40,7 +39,7 @@ class Span:
     framed: tuple[bool, bool]  # whether each end is part of a frame: on a column, or on a wall in its plane
     overhangs: bool  # a cantilever, from its first node
 
-    @cached_property
+    @lazy
     def couples(self) -> bool:
         """Whether it is a coupling beam: short, and between two walls in its plane."""
         beam = self.members[0]
@@ -53,8 +52,8 @@ class Span:
         return any(self.framed)
 
 
-@dataclass(frozen=True)
-class Lift:
+@dataclass(slots=True)
+class Lift(WithLazyValues):
     bars: list[int]  # bottom up
     members: list[Member]
     nodes: tuple[Node, Node]
@@ -73,7 +72,7 @@ class Lift:
     def is_wall_both_ways(self) -> bool:
         return bool(self.walls) and all(map(self.is_wall_along, np.eye(2)))
 
-    @cached_property
+    @lazy
     def member(self) -> Member:
         return min(self.members, key=lambda member: member.section.area)
 
@@ -84,15 +83,22 @@ def beam_spans(model: FrameModel) -> list[Span]:
 
 def between_uprights(model: FrameModel) -> Iterator[tuple[Node, Steps]]:
     """Beams that run from one column or wall to the next."""
-    carried, waiting = model.carried, set(model.free_beams)
-    for node in (node for node in model.nodes if node in carried):
-        for first in model.bars_at[node]:
-            if first in waiting:
-                far = model.segments[first].far_from(node)
-                steps = [(first, far)] if far in carried else list(walk(model, node, first))
-                if steps[-1][1] in carried and steps[-1][1] is not node:
-                    waiting.difference_update([bar for bar, _ in steps])
-                    yield node, steps
+    free, nodes = np.array(model.free_beams, int), model.arrays.nodes
+    joints = model.arrays.joints[free]
+    rows, ends = np.nonzero(model.is_carried[joints])
+    firsts, nears, fars = free[rows], joints[rows, ends], joints[rows, 1 - ends]
+    is_whole = model.is_carried[fars]  # one bar is all of its span, which starts from the earlier node
+    order = np.argsort(nears, kind="stable")
+    order = order[(~is_whole | (nears < fars))[order]]
+    taken: set[int] = set()
+    for first, near, far, whole in zip(*(own[order].tolist() for own in (firsts, nears, fars, is_whole)), strict=True):
+        if whole:
+            yield nodes[near], [(first, nodes[far])]
+        elif first not in taken:
+            steps = list(walk(model, nodes[near], first))
+            if steps[-1][1] in model.carried and steps[-1][1] is not nodes[near]:
+                taken.update([bar for bar, _ in steps])
+                yield nodes[near], steps
 
 
 def span_of(model: FrameModel, start: Node, steps: Steps, *, overhangs: bool = False) -> Span:
@@ -196,11 +202,12 @@ def _way_from(node: Node, segment: Segment) -> tuple[float, float]:
 
 def column_lifts(model: FrameModel, spans: Sequence[Span]) -> list[Lift]:
     segments = model.segments
-    columns = [bar for bar, segment in enumerate(segments) if segment.member.form == "column"]
+    columns = np.flatnonzero(model.arrays.is_column).tolist()
     upward = {segments[bar].nodes[0]: bar for bar in columns}
-    joints = {node: _Joint.at(node) for node in {node for bar in columns for node in segments[bar].nodes}}
+    on_columns = compress(model.nodes, model.arrays.nodes_of(model.arrays.is_column).tolist())
+    joints = {node: _Joint.at(node) for node in on_columns}
     passed = {head for bar in upward.values() if not joints[head := segments[bar].nodes[1]].restrains}
-    lifts, corners = [], _corners(model, spans, columns)
+    lifts, corners = [], _corners(model, spans)
     for first in columns:
         foot, head = segments[first].nodes
         if foot in passed:
@@ -238,30 +245,29 @@ class _Joint(NamedTuple):
         return cls(restrains, soffit, top)
 
 
-def _corners(model: FrameModel, spans: Sequence[Span], columns: list[int]) -> set[Node]:
+def _corners(model: FrameModel, spans: Sequence[Span]) -> set[Node]:
     """The heads of columns that a floor ties on one side only, in each of two directions. Cantilevers tie nothing."""
-    loose = {steps[0][0] for _, steps in overhanging(model, spans)}
-    ways: dict[Node, list[tuple[float, float]]] = defaultdict(list)
-    for bar, segment in enumerate(model.segments):
-        if segment.member.form == "beam" and bar not in loose:
-            (x, y), (start, end) = segment.member.way, segment.nodes
-            ways[start].append((x, y))
-            ways[end].append((-x, -y))
-    inwards = cache(_inwards)
-    storeys = {model.segments[bar].nodes[1]: model.storeys[bar] for bar in columns}
+    arrays, ties = model.arrays, model.arrays.is_beam.copy()
+    ties[[steps[0][0] for _, steps in overhanging(model, spans)]] = False
+    at_ends = arrays.joints[ties].ravel()
+    ways = (arrays.ways[ties, None] * [[1], [-1]]).reshape(-1, 2)  # from each end, along its beam
+    is_bent = np.abs(_widest_cosines(at_ends, ways, len(arrays.nodes))) <= 0.7
+    between = np.column_stack([np.bincount(at_ends, own, len(arrays.nodes)) for own in ways.T])
+    inwards = between / np.maximum(np.linalg.norm(between, axis=1, keepdims=True), 1e-9)
+    columns = np.flatnonzero(arrays.is_column & is_bent[arrays.joints[:, 1]])
     return {
         head
-        for head, storey in storeys.items()
-        if head.plate
-        and (way := inwards(*ways[head])) is not None
-        and not shapely.intersects_xy(storey.envelope, *(head.xyz[:2] - _BEYOND_CORNER * way))
+        for row, bar in dict(zip(arrays.joints[columns, 1].tolist(), columns.tolist(), strict=True)).items()
+        if (head := arrays.nodes[row]).plate
+        and not shapely.intersects_xy(model.storeys[bar].envelope, *(head.xyz[:2] - _BEYOND_CORNER * inwards[row]))
     }
 
 
-def _inwards(*ways: tuple[float, float]) -> Floats | None:
-    """The direction between beams that make a corner."""
-    widest = min((x * u + y * v for (x, y), (u, v) in combinations(ways, 2)), default=1.0)
-    if abs(widest) > 0.7:
-        return None
-    between = np.sum(ways, axis=0)
-    return np.asarray(between / max(float(np.linalg.norm(between)), 1e-9))
+def _widest_cosines(nodes: Ints, ways: Floats, count: int) -> Floats:
+    """At each of `count` nodes, of the angles between the ways that leave it; 1 where fewer than two do."""
+    order = np.argsort(nodes)
+    nodes, (x, y), following = nodes[order], ways[order].T, np.arange(1, len(nodes) + 1)
+    others = np.searchsorted(nodes, nodes, "right") - following
+    a, b, found = np.repeat(following - 1, others), ranges(following, others), np.ones(count)
+    np.minimum.at(found, nodes[a], x[a] * x[b] + y[a] * y[b])
+    return found

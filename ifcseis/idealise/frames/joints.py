@@ -17,7 +17,7 @@ from ifcseis.model.storeys import Plate
 _SLIGHT = 1e-4
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Node:
     xyz: Floats
     members: list[Member] = field(default_factory=list)
@@ -36,7 +36,7 @@ class Node:
         return [plane for plane in self.planes if plane.bottom < z]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Segment:
     """A member between two neighbouring joints. Its ends lie on its own line, which may miss the nodes a little."""
 

@@ -19,7 +19,7 @@ _FLUSH = 0.06
 def flanges_of(model: FrameModel, spans: Sequence[Span], along: SpanBars) -> Flange:
     """Each has the thinnest slab of its floor. A beam that stands above the slab has none."""
     segments = [model.segments[bar] for bar in along.bars.tolist()]
-    sides = np.minimum.reduceat(slab_sides(model.structure, segments), along.firsts).astype(int)
+    sides = np.minimum.reduceat(slab_sides(model.structure, model.arrays)[along.bars], along.firsts).astype(int)
     tops = np.maximum.reduceat(gathered(segments, "member.top"), along.firsts).tolist()
     thinnest = {
         plate: min((slab.section.depth for slab in plate.slabs), default=_UNSEEN_SLAB)
