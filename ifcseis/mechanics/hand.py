@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ifcseis.arrays import Floats
+from ifcseis.arrays import Floats, Values
 from ifcseis.mechanics.modal import G
 
 
@@ -13,7 +13,7 @@ def base_shear_forces(total: float, weights: Floats, heights: Floats, top_share:
     return forces
 
 
-def d_value(column: float, height: float, beams_above: float, beams_below: float | None) -> float:
+def d_value(column: Values, height: Values, beams_above: Values, beams_below: Values | None) -> Values:
     """Muto's sway stiffness of a column, from the line stiffnesses EI/L; `beams_below` is None at a fixed base."""
     if beams_below is None:
         ratio = beams_above / column

@@ -51,7 +51,7 @@ class SecondOpinion:
         """Records the base shear method's storey shears too."""
         structure, name, response = self.loaded.structure, "xy"[axis], earthquake.axes[axis]
         own_period, frames = self.system.rigid.period_along(axis), DValues(self.model, self.spans, self.stacks, axis)
-        is_braced = self.model.stairs.bracing or any(s.member.form == "brace" for s in self.model.segments)
+        is_braced = self.model.stairs.bracing or self.model.arrays.is_brace.any()
         has_towers = len(structure.floors.main_storeys) > len(self._main_stack)
         period = None
         if self.model.pieces:
