@@ -28,7 +28,8 @@ class CentreLine(NamedTuple):
 
     @classmethod
     def along(cls, bar: Member) -> "CentreLine":
-        return cls(bar.start.tolist(), bar.axis.tolist(), bar.length)
+        (x0, y0, z0), (x1, y1, z1), length = bar.start.tolist(), bar.end.tolist(), max(bar.length, 1e-9)
+        return cls((x0, y0, z0), ((x1 - x0) / length, (y1 - y0) / length, (z1 - z0) / length), bar.length)
 
     def point(self, station: float) -> Point:
         (x, y, z), (u, v, w) = self.origin, self.direction

@@ -19,6 +19,8 @@ from ifcseis.idealise.frames.meetings import Lines, meetings
 from ifcseis.idealise.rows import alike
 from ifcseis.idealise.walls.wall_points import WallPoints
 from ifcseis.model.elements import Member
+from ifcseis.model.graph import GROUND
+from ifcseis.model.member_arrays import MemberArrays
 from ifcseis.model.structure import Structure
 
 _OVERHANG = 0.6  # a bar may run this far past its last joint without making a cantilever
@@ -39,11 +41,9 @@ class Jointer:
         self._graph, self._floors = structure.graph, structure.floors
         self._bars, self._points = bars, points
         self._row_of = {bar: row for row, bar in enumerate(bars)}
-        self._centre_lines = [centre_line(bar, self._floors) for bar in bars]
-        self._lines = Lines.of(self._centre_lines)
-        forms = np.array([bar.form for bar in bars], str)
-        self._is_column, self._is_beam, self._is_brace = (forms == form for form in ("column", "beam", "brace"))
-        self._bottoms, self._tops = np.array([bar.bottom for bar in bars]), np.array([bar.top for bar in bars])
+        self._lines, members = Lines.of(centre_line(bar, self._floors) for bar in bars), MemberArrays(bars)
+        self._is_column, self._is_beam, self._is_brace = map(members.having("form"), ("column", "beam", "brace"))
+        self._bottoms, self._tops = members.bottom, members.top
         self._outlines = objects(bar.outline for bar in bars)
         self._found: list[_Marks] = []
         self._count = 0
@@ -95,7 +95,7 @@ class Jointer:
         points, rows, stations = [], [], []
         for point, bar in dict.fromkeys(self._points.anchors):
             if bar in self._row_of:  # a haunch is not, as it is part of its beam
-                line, xyz = self._centre_lines[self._row_of[bar]], self._points.xyz[point]
+                line, xyz = centre_line(bar, self._floors), self._points.xyz[point]
                 points.append(point)
                 rows.append(self._row_of[bar])
                 stations.append(line.station_at_height(xyz[2]) if bar.form == "column" else line.station_over(xyz))
@@ -168,8 +168,8 @@ class Jointer:
 
     def _add_supports(self) -> tuple[Ints, Ints]:
         """The bars that stand on the ground, and their marks."""
-        uprights = np.flatnonzero(~self._is_beam).tolist()
-        rows = np.array([row for row in uprights if self._graph.is_grounded(self._bars[row])], int)
+        standing = np.array([self._row_of.get(bar, -1) for bar in self._graph.targets("supports", GROUND)], int)
+        rows = np.intersect1d(standing, np.flatnonzero(~self._is_beam))
         base, feet = self._floors.base, self._bottoms[rows]
         return rows, self._mark(rows, self._at_heights(rows, np.where(feet < base + 0.15, base, feet)))
 

@@ -1,6 +1,7 @@
 """Where the centre lines of bars meet, for all pairs at once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +20,9 @@ class Lines(NamedTuple):
     lengths: Floats
 
     @classmethod
-    def of(cls, lines: Sequence[CentreLine]) -> "Lines":
-        rows = np.array([(*origin, *direction, length) for origin, direction, length in lines], float).reshape(-1, 7)
+    def of(cls, lines: Iterable[CentreLine]) -> "Lines":
+        values = chain.from_iterable((*origin, *direction, length) for origin, direction, length in lines)
+        rows = np.fromiter(values, float).reshape(-1, 7)
         return cls(rows[:, :3], rows[:, 3:6], rows[:, 6])
 
     def of_rows(self, rows: Ints | Bools) -> "Lines":
