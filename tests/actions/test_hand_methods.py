@@ -2,8 +2,12 @@
 
 import numpy as np
 import pytest
+from buildings import C30, frame
 from pytest import approx
+from responses import analysed
 
+from ifcseis.actions.frames.floor_system import between_floors
+from ifcseis.actions.frames.frame_by_hand import DValues
 from ifcseis.codes import action
 from ifcseis.codes.editions import GB50011
 from ifcseis.codes.systems import rc_walls
@@ -15,6 +19,19 @@ def test_example_3_d_values():
     assert found == approx([14095, 12003, 12832, 11045], abs=1)
     assert np.dot(found, (17, 12, 3, 4)) == approx(466352, rel=1e-3)
     assert hand.d_value(63546, 3.6, 30682, 30682) == approx(11442, abs=1)
+
+
+def test_a_tie_beam_cuts_its_columns_into_lengths_in_series_along_its_own_axis(check):
+    building = frame((0, 6), (0, 6), (6.0,), (0.5, 0.5), (0.3, 0.6))
+    building.beam("Tie", (0.25, 0), (5.75, 0), 2.0, (0.3, 0.6), C30)
+    _, response = analysed(check, building, analysis={"beam_stiffness_factor": 1.0})
+    column, beam = 3e7 * 0.5**4 / 12, 3e7 * 0.3 * 0.6**3 / 12 / 6
+    whole = hand.d_value(column / 6, 6, beam, None)
+    cut = 1 / (1 / hand.d_value(column / 2, 2, beam, None) + 1 / hand.d_value(column / 4, 4, beam, beam))
+    stacks = between_floors(response.lifts)
+    (storey,) = stacks
+    found = [DValues(response.model, response.spans, stacks, axis).storey_stiffness(storey) for axis in (0, 1)]
+    assert found == approx([2 * whole + 2 * cut, 4 * whole])
 
 
 def test_example_4_period_from_the_top_displacement():

@@ -2,12 +2,14 @@
 
 from itertools import pairwise, product
 
+import numpy as np
 import pytest
 from buildings import C30, frame
 from helpers import assumed, element, findings, flagged, period, roles, statuses, weights
 from parts import rectangle
 from pytest import approx
 
+from ifcseis.idealise.floors.tributary import UnitLoads
 from ifcseis.idealise.frames import frame_loads
 
 LOADED = {"loads": {"floor_dead": 2.0, "floor_live": 2.0, "roof_dead": 3.0}}
@@ -191,3 +193,11 @@ def test_a_few_modelled_walls_do_not_cancel_the_allowance_for_the_rest(check):
     bare = weights(check(building, loads=None))[0]
     building.wall("Upstand", (0, 0), (12, 0), 3.6, 4.5, 0.2, C30)
     assert weights(check(building, loads=None))[0] > bare
+
+
+def test_figures_that_share_their_points_each_keep_their_own_load():
+    supports = np.array([[0.0, 0.0], [30.0, 0.0]])
+    strip, corner = np.array([[29.0, 0.0], [1.0, 0.0], [2.0, 0.0], [12.0, 0.0]]), np.array([[29.0, 0.0], [29.0, 0.0]])
+    loads = UnitLoads.of([strip, corner, strip.copy()], np.array([True, True, False]))
+    assert loads.on_supports(supports, 3).toarray() == approx(np.array([[0.75, 0.0, 0.75], [0.25, 1.0, 0.25]]))
+    assert loads.stranded(supports).totals(3) == approx([0.25, 0.0, 0.0])
