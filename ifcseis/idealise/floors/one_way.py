@@ -42,9 +42,9 @@ def spanned(loads: UnitLoads, slabs: list[Member], lines: Floats) -> UnitLoads:
     owners, rows = shapely.STRtree(shapely.points(loads.spots)).query([s.outline for s in slabs], "intersects")
     ways[rows] = np.array([_ways(slab) for slab in slabs])[owners]
     reaches, is_clear = _reaches(loads.spots, ways, lines.round(9))
-    points, ways, reaches, is_clear = (own[loads.spot_of] for own in (loads.spots, ways, reaches, is_clear))
+    points, ways, reaches = loads.spots[loads.spot_of], ways[loads.spot_of], reaches[loads.spot_of]
     shorter = reaches.sum(axis=2).round(2).argmin(axis=1)
-    moves = np.isfinite(reaches.sum(axis=2).min(axis=1)) & (loads.is_floor | is_clear)
+    moves = np.isfinite(reaches.sum(axis=2).min(axis=1)) & (loads.is_floor | is_clear[loads.spot_of])
     rows, staying = np.flatnonzero(moves), np.flatnonzero(~moves)
     way, (behind, ahead) = ways[rows, shorter[rows]], reaches[rows, shorter[rows]].T
     near, far = points[rows] - behind[:, None] * way, points[rows] + ahead[:, None] * way
