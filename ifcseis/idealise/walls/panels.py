@@ -14,6 +14,7 @@ from ifcseis.codes.systems import masonry_shear
 from ifcseis.geometry import plan
 from ifcseis.geometry.groups import linked_groups
 from ifcseis.idealise.walls.openings import Opening, SolidBlock, openings_between
+from ifcseis.keeping import Shelf
 from ifcseis.mechanics.piers import PierModel, in_series
 from ifcseis.model.elements import Member
 from ifcseis.model.marks import Trace
@@ -23,6 +24,7 @@ from ifcseis.model.structure import Structure
 MASONRY = ("masonry", "stone")
 _LEAST_PIER = 0.05
 _FACET_GAP, _FACET_TURN = 0.15, 0.45  # m, and the sine of the angle
+_OPENINGS = Shelf(most=20_000)
 
 
 @dataclass(eq=False)
@@ -180,7 +182,8 @@ def panel_of(structure: Structure, storey: Storey, walls: list[Member]) -> Panel
                 ties.append(((start + end) / 2, other))
     first, last = min(block.start for block in blocks), max(block.end for block in blocks)
     blocks = [block._replace(start=round(block.start - first, 3), end=round(block.end - first, 3)) for block in blocks]
-    openings = openings_between(blocks, storey.floor_z, ceiling)
+    elevation = tuple(blocks), storey.floor_z, ceiling
+    openings = list(_OPENINGS.kept(lambda: elevation, lambda: openings_between(*elevation)))
     stations = sorted(((station - first, tie) for station, tie in ties), key=lambda tie: tie[0])
     return Panel(storey, walls, origin + first * heading, heading, round(last - first, 3), ceiling, openings, stations)
 
