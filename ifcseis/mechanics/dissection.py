@@ -5,23 +5,28 @@ SciPy's own sparse solver has no ordering that suits walls: on a 33-storey wall 
 
 import math
 from bisect import bisect
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextvars import copy_context
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from scipy import sparse
 
 from ifcseis.arrays import Floats, Ints
 from ifcseis.keeping import Shelf, fingerprint, is_keeping
-from ifcseis.mechanics.fronts import Clique, Front, Relief, Step, factorised, renumbered
+from ifcseis.mechanics.fronts import Clique, Front, Relief, Step, backward, factorised, forward, loaded_cases
 from ifcseis.threads import side_by_side
 
+T = TypeVar("T")
+R = TypeVar("R")
 _LEAF, _LARGE = 150, 10_000  # freedoms
-# Factors are kept in branches, so a recheck makes only those again that a change touches. The whole is at place 1, and
-# the halves of place p are at 2p and 2p+1. Factors may take gigabytes: with a shelf each, a new one drops the old.
-_BRANCHES = {place: Shelf(most=1) for place in range(1, 16)}
+# A large dissection is cut into branches, which work side by side. A recheck makes again only those that a change
+# touches. The last separator is at place 1, and what place p separates is at 2p and 2p+1.
+_TIERS = 4
+# Factors may take gigabytes. With a shelf for each place, a new branch first drops the very one that it replaces.
+_FACTORS = {place: Shelf(most=1) for place in range(1, 2**_TIERS)}
+_LOADS = {place: Shelf(most=8) for place in _FACTORS}  # as the factors reduce them
 _PARTS = Shelf(most=1)
 
 
@@ -33,9 +38,28 @@ class Cliques(NamedTuple):
 
 
 class _Branch(NamedTuple):
+    """Its fronts number its own freedoms first and then the rest, so they know nothing of other branches."""
+
+    place: int
+    own: Ints
+    rest: Ints  # the later freedoms that it touches
     fronts: list[Front]
-    relief: Relief
-    key: bytes  # of all that went into it
+    key: bytes  # of all that it was made from; empty if it is not kept
+
+    def forward(self, values: Floats) -> tuple[Ints, slice, Floats]:
+        """Reduces its own rows, and gives what is to be added to later ones, in some of the cases."""
+        own = values.take(self.own, axis=0)
+        cases = loaded_cases(own)
+        loads = np.pad(own[:, cases], ((0, len(self.rest)), (0, 0)))
+        if self.key:
+            reduced = _LOADS[self.place].kept(lambda: fingerprint(self.key, loads), lambda: forward(self.fronts, loads))
+        else:
+            reduced = forward(self.fronts, loads)
+        values[self.own, cases] = reduced[: len(own)]
+        return self.rest, cases, reduced[len(own) :].copy()
+
+    def backward(self, values: Floats) -> None:
+        values[self.own] = backward(self.fronts, values.take(np.append(self.own, self.rest), axis=0))[: len(self.own)]
 
 
 class Dissection:
@@ -54,52 +78,96 @@ class Dissection:
         rows, columns = ranks[entries.row], ranks[entries.col]
         is_upper = rows <= columns
         upper = sparse.csr_array((entries.data[is_upper], (rows[is_upper], columns[is_upper])), shape=matrix.shape)
-        steps = _steps(parts, ranks, cliques, keeps)
-        halves = _halves(steps) if len(points) > _LARGE else []
-        if halves:
-            context = copy_context()  # a new thread would not know what is kept
-            done = side_by_side(lambda side: context.copy().run(_branch, upper, halves[side], 2 + side, keeps), (0, 1))
-            last = _joined(upper, steps[-1:], done, _BRANCHES[1] if keeps else None)
-        else:
-            done, last = [], _branch(upper, steps, 1, keeps)
-        # Both halves load the last separator. To work side by side, the second has its own copy, in spare rows.
-        self._separator = order[steps[-1].own] if halves else order[:0]
-        with_spare = np.append(order[: len(order) - len(self._separator)], len(order) + np.arange(len(self._separator)))
-        self._halves = [renumbered(half.fronts, rows) for half, rows in zip(done, (order, with_spare), strict=False)]
-        self._last = renumbered(last.fronts, order)
+        tiers: list[list[_Branch]] = []
+        done: list[tuple[_Branch, Floats]] = []
+        for tier in _tiers(_steps(parts, ranks, cliques, keeps), _TIERS if len(points) > _LARGE else 1):
+            jobs = [(place, steps, [d for d in done if d[0].place // 2 == place]) for place, steps in tier.items()]
+            done = _each(lambda job: _branch(upper, *job, keeps), jobs)
+            tiers.append([each._replace(own=order[each.own], rest=order[each.rest]) for each, _ in done])
+        # In a solution, those above the lowest are too quick to be worth threads.
+        self._lowest, self._above = tiers[0], [branch for tier in tiers[1:] for branch in tier]
 
     def solve(self, loads: Any) -> Floats:
         """For one case, or a column for each. Sparse loads spare a large copy."""
-        count = loads.shape[0]
-        values = np.zeros((count + len(self._separator), math.prod(loads.shape[1:])))
-        found, spare = values[:count], values[count:]
+        values = np.zeros((loads.shape[0], math.prod(loads.shape[1:])))
         if sparse.issparse(loads):
-            loads.tocsr().toarray(out=found)
+            loads.tocsr().toarray(out=values)
         else:
-            found[:] = loads.reshape(found.shape)
-        side_by_side(lambda half: _forward(half, values), self._halves)
-        found[self._separator] += spare
-        _forward(self._last, values)
-        _backward(self._last, values)
-        spare[:] = found[self._separator]
-        side_by_side(lambda half: _backward(half, values), self._halves)
-        return found.reshape(loads.shape)
+            values[:] = loads.reshape(values.shape)
+        for rest, cases, more in _each(lambda branch: branch.forward(values), self._lowest):
+            values[rest, cases] += more
+        for rest, cases, more in (branch.forward(values) for branch in self._above):
+            values[rest, cases] += more
+        for branch in reversed(self._above):
+            branch.backward(values)
+        side_by_side(lambda branch: branch.backward(values), self._lowest)
+        return values.reshape(loads.shape)
 
 
-def _forward(fronts: list[Front], values: Floats) -> None:
-    """By `dot`, which lets go of the interpreter even for a single case."""
-    for own, rest, inverse, coupling in fronts:
-        loads = values.take(own, axis=0)
-        # A load on one floor reaches few fronts, and the floors' cases are in order.
-        if len(loaded := (loads != 0).any(axis=0).nonzero()[0]):
-            cases = slice(loaded[0], loaded[-1] + 1)
-            values[own, cases] = reduced = inverse.dot(loads[:, cases])
-            values[rest, cases] -= coupling.T.dot(reduced)
+def _each(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """Side by side, in threads that know what is kept. No two items may use one shelf."""
+    context = copy_context()
+    return side_by_side(lambda item: context.copy().run(work, item), items)
 
 
-def _backward(fronts: list[Front], values: Floats) -> None:
-    for own, rest, inverse, coupling in reversed(fronts):
-        values[own] = inverse.T.dot(values.take(own, axis=0) - coupling.dot(values.take(rest, axis=0)))
+def _branch(
+    upper: Any, place: int, steps: list[Step], below: list[tuple[_Branch, Floats]], keeps: bool
+) -> tuple[_Branch, Floats]:
+    """With the values of its relief, as those `below` it come. Freedoms are given by their ranks."""
+    start, stop = steps[0].own.start, steps[-1].own.stop
+    rows, is_touched = upper[start:stop], np.zeros(upper.shape[1], bool)
+    is_touched[start:stop] = is_touched[rows.indices] = True
+    for freedoms in [each.rest for each, _ in below] + [clique.freedoms for step in steps for clique in step.cliques]:
+        is_touched[freedoms] = True
+    touched, numbers = is_touched.nonzero()[0], is_touched.cumsum() - 1
+    rows = sparse.csr_array((rows.data, numbers[rows.indices], rows.indptr), (stop - start, len(touched)))
+    reliefs = [Relief(numbers[each.rest], values) for each, values in below]
+    steps = [
+        Step(slice(own.start - start, own.stop - start), count, [Clique(numbers[c.freedoms], *c[1:]) for c in cliques])
+        for own, count, cliques in steps
+    ]
+    if keeps:
+        key = fingerprint(
+            (rows.data, rows.indices, rows.indptr),
+            [(own, count, [(c.freedoms.tobytes(), c.key) for c in cliques]) for own, count, cliques in steps],
+            [(relief.freedoms, each.key) for relief, (each, _) in zip(reliefs, below, strict=True)],
+        )
+        fronts, relief = _FACTORS[place].kept(lambda: key, lambda: factorised(rows, steps, reliefs))
+    else:
+        key, (fronts, relief) = b"", factorised(rows, steps, reliefs)
+    return _Branch(place, touched[: stop - start], touched[stop - start :], fronts, key), relief.values
+
+
+def _tiers(steps: list[Step], count: int) -> list[dict[int, list[Step]]]:
+    """The steps of each branch by its place, from the smallest branches up to the last separator."""
+    tiers = [{1: steps}]
+    while len(tiers) < count:
+        above, below = tiers[0], dict[int, list[Step]]()
+        for place, own in above.items():
+            if own[-1].children:
+                below[2 * place], below[2 * place + 1] = _halves(own)
+                above[place] = own[-1:]
+        tiers.insert(0, below)
+    return tiers
+
+
+def _halves(steps: list[Step]) -> tuple[list[Step], list[Step]]:
+    """The steps on either side of the last separator."""
+    waiting = np.cumsum([1 - step.children for step in steps[:-1]])
+    middle = int(np.flatnonzero(waiting == 1)[-1]) + 1
+    return steps[:middle], steps[middle:-1]
+
+
+def _steps(parts: list[tuple[Ints, int]], ranks: Ints, cliques: Sequence[Cliques], keeps: bool) -> list[Step]:
+    bounds = np.cumsum([0] + [len(own) for own, _ in parts]).tolist()
+    steps = [Step(slice(*ends), count, []) for ends, (_, count) in zip(pairwise(bounds), parts, strict=True)]
+    for freedoms, stiffness in cliques:
+        ranked, key = ranks[freedoms], fingerprint(stiffness) if keeps else b""
+        for own, first in zip(ranked, ranked.min(axis=1).tolist(), strict=True):
+            steps[bisect(bounds, first) - 1].cliques.append(Clique(own, stiffness, key))
+    for step in steps:  # so that its sums do not depend on how the cliques of the whole building fall into sets
+        step.cliques.sort(key=lambda clique: clique.freedoms.tolist())
+    return steps
 
 
 def _planes(matrix: Any, points: Floats, cliques: Sequence[Cliques]) -> tuple[Ints, Ints]:
@@ -123,57 +191,6 @@ def _parts(planes: Ints, furthest: Ints, keeps: bool) -> list[tuple[Ints, int]]:
         return list(_dissected(np.arange(planes.shape[1]), planes, furthest))
 
     return _PARTS.kept(lambda: fingerprint(planes, furthest), made) if keeps else made()
-
-
-def _halves(steps: list[Step]) -> list[list[Step]]:
-    """The steps on either side of the last separator."""
-    waiting = np.cumsum([1 - step.children for step in steps[:-1]])
-    return [steps[: (middle := int(np.flatnonzero(waiting == 1)[-1]) + 1)], steps[middle:-1]] if len(waiting) else []
-
-
-def _steps(parts: list[tuple[Ints, int]], ranks: Ints, cliques: Sequence[Cliques], keeps: bool) -> list[Step]:
-    bounds = np.cumsum([0] + [len(own) for own, _ in parts]).tolist()
-    steps = [Step(slice(*ends), count, []) for ends, (_, count) in zip(pairwise(bounds), parts, strict=True)]
-    for freedoms, stiffness in cliques:
-        ranked, key = ranks[freedoms], fingerprint(stiffness) if keeps else b""
-        for own, first in zip(ranked, ranked.min(axis=1).tolist(), strict=True):
-            steps[bisect(bounds, first) - 1].cliques.append(Clique(own, stiffness, key))
-    for step in steps:  # so that its sums do not depend on how the cliques of the whole building fall into sets
-        step.cliques.sort(key=lambda clique: clique.freedoms.tolist())
-    return steps
-
-
-def _branch(upper: Any, steps: list[Step], place: int, keeps: bool) -> _Branch:
-    """The factors of a separator and all that it separates."""
-    halves = _halves(steps) if keeps and 2 * place in _BRANCHES else []
-    below = [_branch(upper, half, own, keeps) for own, half in enumerate(halves, 2 * place)]
-    last = _joined(upper, steps[-1:] if below else steps, below, _BRANCHES[place] if keeps else None)
-    return last._replace(fronts=[front for each in (*below, last) for front in each.fronts])
-
-
-def _joined(upper: Any, steps: list[Step], below: list[_Branch], shelf: Shelf | None) -> _Branch:
-    """The fronts of some steps. They number their freedoms anew, so that their key knows nothing of the rest."""
-    if shelf is None:
-        return _Branch(*factorised(upper, steps, [each.relief for each in below]), b"")
-    start, stop = steps[0].own.start, steps[-1].own.stop
-    rows, is_touched = upper[start:stop], np.zeros(upper.shape[1], bool)
-    is_touched[start:stop] = is_touched[rows.indices] = True
-    for freedoms in [each.relief.freedoms for each in below] + [c.freedoms for step in steps for c in step.cliques]:
-        is_touched[freedoms] = True
-    touched, numbers = is_touched.nonzero()[0], is_touched.cumsum() - 1
-    rows = sparse.csr_array((rows.data, numbers[rows.indices], rows.indptr), (stop - start, len(touched)))
-    reliefs = [Relief(numbers[each.relief.freedoms], each.relief.values) for each in below]
-    steps = [
-        Step(slice(own.start - start, own.stop - start), count, [Clique(numbers[c.freedoms], *c[1:]) for c in cliques])
-        for own, count, cliques in steps
-    ]
-    key = fingerprint(
-        (rows.data, rows.indices, rows.indptr),
-        [(own, count, [(c.freedoms.tobytes(), c.key) for c in cliques]) for own, count, cliques in steps],
-        [(relief.freedoms, branch.key) for relief, branch in zip(reliefs, below, strict=True)],
-    )
-    fronts, relief = shelf.kept(lambda: key, lambda: factorised(rows, steps, reliefs))
-    return _Branch(renumbered(fronts, touched), Relief(touched[relief.freedoms], relief.values), key)
 
 
 def _dissected(rows: Ints, planes: Ints, furthest: Ints) -> Iterator[tuple[Ints, int]]:

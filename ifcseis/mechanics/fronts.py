@@ -33,7 +33,7 @@ class Relief(NamedTuple):
 
 
 class Front(NamedTuple):
-    own: Ints
+    own: slice
     rest: Ints  # the later freedoms that it touches
     inverse: Floats  # of its Cholesky factor
     coupling: Floats
@@ -53,8 +53,26 @@ def factorised(upper: Any, steps: Sequence[Step], earlier: Sequence[Relief]) -> 
     return fronts, waiting[-1]
 
 
-def renumbered(fronts: Sequence[Front], rows: Ints) -> list[Front]:
-    return [Front(rows[own], rows[rest], inverse, coupling) for own, rest, inverse, coupling in fronts]
+def forward(fronts: Sequence[Front], values: Floats) -> Floats:
+    """In place. By `dot`, which lets go of the interpreter even for a single case."""
+    for own, rest, inverse, coupling in fronts:
+        if (cases := loaded_cases(values[own])).stop:
+            values[own, cases] = reduced = inverse.dot(values[own, cases])
+            values[rest, cases] -= coupling.T.dot(reduced)
+    return values
+
+
+def backward(fronts: Sequence[Front], values: Floats) -> Floats:
+    """In place."""
+    for own, rest, inverse, coupling in reversed(fronts):
+        inverse.T.dot(values[own] - coupling.dot(values.take(rest, axis=0)), out=values[own])
+    return values
+
+
+def loaded_cases(loads: Floats) -> slice:
+    """A load on one floor reaches few fronts, and the floors' cases are in order."""
+    loaded = (loads != 0).any(axis=0).nonzero()[0]
+    return slice(loaded[0], loaded[-1] + 1) if len(loaded) else slice(0, 0)
 
 
 def _eliminate(upper: Any, own: slice, reliefs: list[Relief]) -> tuple[Front, Floats]:
@@ -78,7 +96,7 @@ def _eliminate(upper: Any, own: slice, reliefs: list[Relief]) -> tuple[Front, Fl
     values = coupling.T @ coupling
     for places, more in passed_on:
         _add_upper(values, places, more)
-    return Front(freedoms[:size], freedoms[size:], inverse, coupling), values
+    return Front(own, freedoms[size:], inverse, coupling), values
 
 
 def _add_upper(front: Floats, places: Ints, values: Floats) -> None:

@@ -180,26 +180,24 @@ def test_dissection_solves_as_a_dense_solver_does(seed, in_halves, monkeypatch):
     assert factors.solve(sparse.eye_array(900, 5)) == approx(np.linalg.inv(whole)[:, :5])
 
 
-@pytest.mark.parametrize("in_halves", [False, True])
-@pytest.mark.parametrize("change", ["entry", "clique", "freedom"])
-def test_kept_factors_are_made_again_only_around_a_change_and_give_the_same_bits(change, in_halves, monkeypatch):
-    monkeypatch.setattr(dissection, "_LARGE", 0 if in_halves else 10_000)
+@pytest.mark.parametrize("change", [{"ground": 2.0}, {"first_spring": 2.0}, {"load": 2.0}, {"count": 3001}], ids=str)
+def test_kept_factors_are_made_again_only_around_a_change_and_give_the_same_bits(change, monkeypatch):
+    monkeypatch.setattr(dissection, "_LARGE", 0)
     made, factorised = [], dissection.factorised
     monkeypatch.setattr(dissection, "factorised", lambda *given: made.append(given[0].shape[0]) or factorised(*given))
 
-    def solved(count=3000, ground=1.0, first_spring=1.0):
+    def solved(count=3000, ground=1.0, first_spring=1.0, load=1.0):
         """A chain of springs, each of whose points is also held to the ground."""
         points, links = np.outer(np.arange(-count, 0), [0.0, 0.0, 1.0]), np.array(list(pairwise(range(count))))
         spring = np.array([[1.0, -1.0], [-1.0, 1.0]])
         cliques = [Cliques(links[:1], first_spring * spring), Cliques(links[1:], spring)]
         matrix = sparse.diags_array(np.append(ground, np.full(count - 1, 1e-6)))
-        return Dissection(matrix, points, cliques, may_keep=True).solve(np.ones(count))
+        return Dissection(matrix, points, cliques, may_keep=True).solve(np.append(load, np.ones(count - 1)))
 
-    changed = {"entry": {"ground": 2.0}, "clique": {"first_spring": 2.0}, "freedom": {"count": 3001}}[change]
-    store, expected = Store(), solved(**changed)
+    store, expected = Store(), solved(**change)
     with store.for_check():
         solved()
     made.clear()
     with store.for_check():
-        assert np.array_equal(solved(**changed), expected)
-    assert change == "freedom" or 0 < sum(made) < 3000 / 7  # a freedom more may move every cut
+        assert np.array_equal(solved(**change), expected)
+    assert "count" in change or sum(made) < 3000 / 7  # a freedom more may move every cut
