@@ -88,7 +88,7 @@ class Dissection:
         self._lowest, self._above = tiers[0], [branch for tier in tiers[1:] for branch in tier]
 
     def solve(self, loads: Any) -> Floats:
-        """For one case, or a column for each. Sparse loads spare a large copy."""
+        """For one case, or a column for each. Sparse loads spare a large copy. Any extra rows come back as they are."""
         values = np.zeros((loads.shape[0], math.prod(loads.shape[1:])))
         if sparse.issparse(loads):
             loads.tocsr().toarray(out=values)

@@ -11,7 +11,7 @@ from scipy import sparse
 from ifcseis.arrays import Bools, Floats, Ints
 from ifcseis.mechanics.assembly import Assembly, assembled
 from ifcseis.mechanics.bar_matrices import BarMatrices
-from ifcseis.mechanics.bars import Bars
+from ifcseis.mechanics.bars import Bars, batches
 from ifcseis.mechanics.blocks import Block
 from ifcseis.mechanics.dissection import Dissection
 from ifcseis.mechanics.ties import Ties
@@ -53,14 +53,10 @@ class Frame:
 
     def follow(self, floor_motion: Floats) -> Floats:
         """(nodes, 6, cases): displacements that go with floor displacements of shape (3·floors, cases)."""
-        return self._on_nodes(self._following(floor_motion))
-
-    def _following(self, floor_motion: Floats) -> Floats:
-        """The same on the free freedoms and the floors'."""
         reduced = np.empty((self._expansion.shape[1], floor_motion.shape[1]))
         np.matmul(self._inner_response, floor_motion, out=reduced[: self._free_count])
         reduced[self._free_count :] = floor_motion
-        return reduced
+        return self._on_nodes(reduced)
 
     def under_floor_forces(self, forces: Floats) -> Floats:
         """(nodes, 6, cases): displacements under static forces of shape (3·floors, cases)."""
@@ -97,21 +93,23 @@ class Frame:
 
     def deflect(self, loads: Any) -> Floats:
         """(nodes, 6, cases): displacements under node loads of the same shape, or as from `loads_in_cases`."""
-        inner, on_floors = self._held(loads)
-        reduced = self._following(np.asarray(np.linalg.solve(self.floor_stiffness, on_floors), float))
-        reduced[: self._free_count] += inner
-        del inner  # with walls it is large
+        reduced, on_floors = self._held(loads)
+        inner, floors = np.split(reduced, [self._free_count])
+        floors[:] = np.linalg.solve(self.floor_stiffness, on_floors)
+        for rows in batches(len(inner)):  # with walls, the whole product is large
+            inner[rows] += self._inner_response[rows] @ floors
         return self._on_nodes(reduced)
 
     def with_floors_held(self, loads: Floats) -> tuple[Floats, Floats]:
         """Displacements under node loads while the floors are held, and the forces that would move the floors."""
-        inner, on_floors = self._held(loads)
-        return self._on_nodes(np.vstack([inner, np.zeros_like(on_floors)])), on_floors
+        reduced, on_floors = self._held(loads)
+        return self._on_nodes(reduced), on_floors
 
     def _held(self, loads: Any) -> tuple[Floats, Floats]:
-        reduced = self._expansion.T @ loads.reshape(self.fixed.size, -1)
-        inner, on_floors = reduced[: self._free_count], reduced[self._free_count :]
-        return self._factor.solve(inner), on_floors + (inner.T @ self._inner_response).T
+        forces, free = self._expansion.T @ loads.reshape(self.fixed.size, -1), self._free_count
+        reduced = self._factor.solve(forces)
+        reduced[free:] = 0.0
+        return reduced, forces[free:] + (forces[:free].T @ self._inner_response).T
 
     def end_forces(self, displacements: Floats, bars: Ints | slice = slice(None)) -> Floats:
         """(bars, 12, cases): local forces on the flexible ends."""
