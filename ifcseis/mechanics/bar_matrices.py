@@ -1,5 +1,6 @@
 """From the displacements of nodes to the forces in bars. Equal bars, as on typical storeys, share their matrices."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -19,11 +20,15 @@ class BarMatrices:
         rows = np.column_stack([shapes, *rigidities, bars.springs.reshape(-1, 4)])
         keys = np.ascontiguousarray(rows).view(f"V{rows.shape[1] * rows.itemsize}").ravel()
         _, first, self._kind = np.unique(keys, return_index=True, return_inverse=True)
-        self._distinct, self._xyz = bars.of_rows(first), node_xyz
+        # Each kind is drawn from the origin, so that its matrices do not depend on which of its bars comes first.
+        start_arm, end_arm, run, local_y = np.hsplit(shapes[first], 4)
+        ends, nodes = np.stack([np.zeros_like(run), run], axis=1), np.arange(2 * len(first)).reshape(-1, 2)
+        self._distinct = replace(bars.of_rows(first), nodes=nodes, ends=ends, local_y=local_y)
+        self._xyz = np.hstack([-start_arm, run - end_arm]).reshape(-1, 3)
         self._local = np.empty((len(first), 12, 12))
         for batch in batches(len(first)):
             own = self._distinct.of_rows(batch)
-            np.matmul(own.stiffness, own.transformation(node_xyz), out=self._local[batch])
+            np.matmul(own.stiffness, own.transformation(self._xyz), out=self._local[batch])
 
     def forces(self, at_ends: Floats, bars: Ints | slice) -> Floats:
         """(bars, 12, cases): local forces on the flexible ends, from the displacements of each bar's two nodes."""
