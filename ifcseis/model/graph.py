@@ -92,6 +92,10 @@ class StructureGraph:
         self._targets[kind] = _Neighbours(self.nodes, edges[:, 0], edges[:, 1])
         self._sources[kind] = _Neighbours(self.nodes, edges[:, 1], edges[:, 0])
 
+    def edges(self, kind: Kind) -> Ints:
+        """As `numbered` gives them."""
+        return self._edges[kind]
+
     @cached_property
     def layers(self) -> dict[Kind, Any]:
         """A networkx graph for each kind of edge."""

@@ -14,17 +14,21 @@ from ifcseis.understand.materials.names import MaterialReader, with_whole_core
 
 
 def elements_of_files(sources: Sequence[Source], redrawing: Redrawing, stated: Stated) -> list[Element]:
-    reason = cache(lambda ifc_class: msg("its class is {ifc_class}", ifc_class=ifc_class))
-    elements = [
-        Element(product, index, product.hint, reason(product.ifc_class))
-        for index, source in enumerate(sources)
-        for product in source.contents.products
-    ]
+    elements = [unread(product, index) for index, source in enumerate(sources) for product in source.contents.products]
     for place, product in redrawing.products.items():
         elements[place].product = product
     for place, said in stated.items():
         elements[place].correction = Correction.model_validate(said)
     return elements
+
+
+def unread(product: Product, source: int) -> Element:
+    return Element(product, source, product.hint, _by_class(product.ifc_class))
+
+
+@cache
+def _by_class(ifc_class: str) -> Text:
+    return msg("its class is {ifc_class}", ifc_class=ifc_class)
 
 
 def bodies_of(elements: Sequence[Element], maker: BodyMaker, reader: MaterialReader) -> list[Body]:
