@@ -27,11 +27,14 @@ def drop_duplicates(bodies: Sequence[Body], assumptions: Assumptions) -> list[Bo
         for body, overlaps in _overlaps(group, kind):
             kept = {other: volume for other, volume in overlaps.items() if other.element.copy_of is None}
             if sum(kept.values()) >= _SAME * body.solid.shape.volume / body.solid.shape.fill:
-                element = body.element
-                mark_as_copy(element, max(kept, key=kept.__getitem__).element)
-                why = msg("they fill the same space as another element")
-                assumptions.note(msg("Duplicates"), msg("counted once"), why, "override.role", "low", [element])
+                count_once(body.element, max(kept, key=kept.__getitem__).element, assumptions)
     return [body for body in bodies if body.element.copy_of is None]
+
+
+def count_once(element: Element, original: Element, assumptions: Assumptions) -> None:
+    mark_as_copy(element, original)
+    why = msg("they fill the same space as another element")
+    assumptions.note(msg("Duplicates"), msg("counted once"), why, "override.role", "low", [element])
 
 
 def mark_as_copy(element: Element, original: Element) -> None:

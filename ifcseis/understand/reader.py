@@ -22,7 +22,7 @@ from ifcseis.settings.vocabulary import FORM_OF_ROLE, LEFT_OUT, WEIGHTLESS
 from ifcseis.text import english, msg, term
 from ifcseis.understand.bodies import BodyMaker, members_of
 from ifcseis.understand.contacts import Contacts
-from ifcseis.understand.duplicates import drop_duplicates, mark_as_copy
+from ifcseis.understand.duplicates import count_once, drop_duplicates
 from ifcseis.understand.extent import require_modest_extent, require_modest_storeys, require_modest_walls
 from ifcseis.understand.floors.finder import FloorFinder
 from ifcseis.understand.fusion import fuse_walls
@@ -99,7 +99,7 @@ class Reader:
         soil = self.datum + min(0.0, self.project.building.base_elevation or 0.0)
         settle_piles(bodies, soil, [level.elevation for level in self.finder.levels], self.assumptions)
         for copy, original in redrawing.copies.items():
-            mark_as_copy(elements[copy], elements[original])
+            count_once(elements[copy], elements[original], self.assumptions)
         bodies = drop_duplicates([body for body in bodies if body.element.role not in LEFT_OUT], self.assumptions)
         members, contacts = _in_contact(bodies)
         RoleRules(self.mappings.touching, Touching(members, contacts), self.mappings, self.assumptions).apply(bodies)
