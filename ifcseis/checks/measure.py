@@ -54,7 +54,7 @@ class Measure:
             return self._verdict(_BELOW, limit, breach, ratio, why)
         return self._verdict(_NOT_BELOW, limit, "pass", ratio, why)
 
-    def worded(self, limit: float, is_ceiling: bool, is_met: bool, why: Text) -> Text:
+    def message(self, limit: float, is_ceiling: bool, is_met: bool, why: Text) -> Text:
         """The message alone, where it is known whether the limit is met."""
         template = (_WITHIN if is_met else _OVER) if is_ceiling else (_NOT_BELOW if is_met else _BELOW)
         return self._sentence(template, *self._figures(limit, is_met), why)
@@ -127,10 +127,10 @@ def assumed_grade(members: Iterable[Member]) -> Text:
     """The caveat for a verdict that uses these members' strength."""
     for member in members:
         if (material := member.material).grade_assumed or material.mortar_assumed:
-            return _rests_on(material.label)
+            return rests_on(material.label)
     return ""
 
 
 @cache
-def _rests_on(material: str) -> Text:
+def rests_on(material: Text) -> Text:
     return Message(ON_ASSUMED_GRADE, {"material": material})

@@ -1,7 +1,7 @@
 """One quantity of many members, held against their limits all at once.
 
 It reads as a `Measure` does, with arrays in place of numbers, and gives the verdicts that a `Measure` would.
-Their words are made only if they are shown, which few are.
+Formulas, and the messages of passes, are made only if they are shown, which few are.
 """
 
 import math
@@ -93,18 +93,18 @@ class Checks:
         key = is_met, value if is_met or value != limit else self.measures.values.item(row), limit, *rest
         if key not in self._messages:
             measure = Measure(at_row(self.measures.what, row), self.measures.values.item(row), self.measures.show)
-            sentence = measure.worded(self.limits.item(row), self.is_ceiling, is_met, at_row(self.why, row))
+            sentence = measure.message(self.limits.item(row), self.is_ceiling, is_met, at_row(self.why, row))
             self._messages[key] = sentences(sentence, at_row(self.note, row))
         return self._messages[key]
 
-    def worded(self, row: int, name: str) -> Text:
+    def text_of(self, row: int, name: str) -> Text:
         """A text of the verdict that is seldom read."""
         return self.verdict(row).text_of(name)
 
     def _breach(self, row: int, demand: float, limit: float, ratio: float, combination: str) -> Verdict:
         measures, status, message = self.measures, at_row(self.breach, row), self.message(row, is_met=False)
         verdict = Verdict(status, message, measures.about[row], measures.storeys[row], demand, limit, ratio)
-        verdict.formula, verdict.remedy = partial(self.worded, row, "formula"), partial(self.worded, row, "remedy")
+        verdict.formula, verdict.remedy = partial(self.text_of, row, "formula"), partial(self.text_of, row, "remedy")
         verdict.what, verdict.combination = at_row(measures.what, row), combination
         verdict.caveat = measures.caveats[row] if measures.caveats else ""
         verdict.trace = measures.traces[row] if measures.traces else None
@@ -180,7 +180,7 @@ class _Pass(Verdict):
             return self._caveat
         if name == "message":
             return self._checks.message(self._row, is_met=True)
-        return self._checks.worded(self._row, name) if name == "formula" else ""
+        return self._checks.text_of(self._row, name) if name == "formula" else ""
 
     def changed(self, **changes: Any) -> Verdict:
         own = {"about": self.about, "count": self.count, "needs": self.needs, "figures": self.figures}

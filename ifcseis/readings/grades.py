@@ -13,7 +13,7 @@ from ifcseis.readings.disbelief import outcome_of
 from ifcseis.readings.outcomes import Outcome, subjects_of
 from ifcseis.settings.vocabulary import SEVERITY
 from ifcseis.stages import Run
-from ifcseis.text import Text, msg
+from ifcseis.text import Text, msg, sentences
 
 _MOST_MEMBERS = 1000  # past it, the forces are held and only the members are checked again
 
@@ -35,7 +35,7 @@ def without_barred_grades(doubt: Doubt, judgements: Sequence[Judgement]) -> Doub
 
 def holds_forces(run: Run, doubt: Doubt) -> bool:
     is_large = sum(len(structure.members) for structure in run.model.structures) > _MOST_MEMBERS or bool(run.records)
-    return is_large and doubt.graded != "masonry"  # the strength of piers is found with their forces
+    return is_large and doubt.graded != "masonry"  # piers share their shear by the modulus of their mortar
 
 
 def try_grades(run: Run, doubt: Doubt, as_read: Outcome) -> dict[Answer, Outcome]:
@@ -43,29 +43,45 @@ def try_grades(run: Run, doubt: Doubt, as_read: Outcome) -> dict[Answer, Outcome
     answers, taken = list(doubt.answers), doubt.taken
     is_held, place = holds_forces(run, doubt), answers.index(taken)
     own = set(doubt.elements)
-    is_hedged = any(j.verdict.hedged and not own.isdisjoint(j.elements) for j in run.judgements)
-    outcomes = {taken: _with_grade(run, doubt, taken, is_held) if is_hedged else as_read}
+    is_hedged = any(j.verdict.hedged and j.uses_grade_of(own) for j in run.judgements)
+
+    def outcome_at(answer: Answer) -> Outcome:
+        return outcome_of(run, [_unhedged(each, as_read) for each in _with_grade(run, doubt, answer, is_held)])
+
+    outcomes = {taken: outcome_at(taken) if is_hedged else as_read}
     for rungs in (answers[:place][::-1], answers[place + 1 :]):
         if not rungs:
             continue
-        last, end = outcomes[taken], _with_grade(run, doubt, rungs[-1], is_held)
+        last, end = outcomes[taken], outcome_at(rungs[-1])
         outcomes[rungs[-1]] = end
         for rung in rungs[:-1]:
             is_settled = all(rule.startswith("material.") for rule in last.changed_rules(end))
-            outcomes[rung] = last = end if is_settled else _with_grade(run, doubt, rung, is_held)
+            outcomes[rung] = last = end if is_settled else outcome_at(rung)
     return outcomes
 
 
-def _with_grade(run: Run, doubt: Doubt, answer: Answer, is_held: bool) -> Outcome:
+def _with_grade(run: Run, doubt: Doubt, answer: Answer, is_held: bool) -> list[Judgement]:
     assumed = {element: element.material for element in doubt.elements}
     stated = {material: _stated(material, answer.grade) for material in set(assumed.values())}
     try:
         for element, material in assumed.items():
             element.material = stated[material]
-        return outcome_of(run, run.judged_again(() if is_held else _stiffened(run, doubt), is_held))
+        return run.judged_again(() if is_held else _stiffened(run, doubt), is_held)
     finally:
         for element, material in assumed.items():
             element.material = material
+
+
+def _unhedged(judgement: Judgement, as_read: Outcome) -> Judgement:
+    """What passed as read, and now needs more of a second assumed grade, fails: no trial of that one would show it."""
+    verdict = judgement.verdict
+    if (
+        verdict.hedged
+        and verdict.status == "not_checked"
+        and 0 in as_read.severities(judgement, subjects_of(judgement))
+    ):
+        return replace(judgement, verdict=verdict.changed(status="fail"))
+    return judgement
 
 
 def _stiffened(run: Run, doubt: Doubt) -> list[Structure]:
@@ -82,13 +98,15 @@ def _stated(material: Material, grade: float) -> Material:
 
 
 def note_turns(judgements: Iterable[Judgement], doubt: Doubt, outcomes: Mapping[Answer, Outcome]) -> None:
-    """Each gets a sentence on the grade at which it turns, unless it has a more demanding one."""
+    """Each gets a sentence on the grade at which it turns, unless another grade gave it a more demanding one."""
     turn_at = cache(lambda *severities: _turn(doubt, dict(zip(doubt.answers, severities, strict=True))))
     others = [None if answer.is_taken else outcomes[answer] for answer in doubt.answers]
     for judgement in judgements:
         own, subjects = SEVERITY[judgement.verdict.status], subjects_of(judgement)
         turn = turn_at(*[max(other.severities(judgement, subjects)) if other else own for other in others])
-        judgement.turn = max(judgement.turn, turn, key=itemgetter(0))
+        if turn[0] == judgement.turn[0]:
+            turn = turn[0], sentences(judgement.turn[1], turn[1])
+        judgement.turn = max(turn, judgement.turn, key=itemgetter(0))
 
 
 def _turn(doubt: Doubt, severities: Mapping[Answer, int]) -> tuple[float, Text]:

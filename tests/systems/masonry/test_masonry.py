@@ -6,6 +6,7 @@ from buildings import BRICK, C30, add_stair, masonry
 from helpers import element, findings, flagged, roles, statuses, weights
 from parts import Building, rectangle
 from pytest import approx
+from scipy.optimize import brentq
 
 from ifcseis.readings import grades
 
@@ -126,6 +127,27 @@ def test_a_pier_that_needs_its_tie_column_says_which_concrete_that_takes(check, 
     (finding,) = pier_checks(results, "Cross1 4")
     assert (finding.status, finding.turn) == ("pass", "It needs C30: C25 would not do.")
     assert "concrete-grade" in finding.depends_on
+
+
+def test_a_pier_with_no_grade_of_mortar_or_concrete_passes_only_if_it_would_in_the_least_of_both(check):
+    def house(brick, concrete):
+        building = box((0, 4, 8, 12), brick, tie_columns=True)
+        for part in building.parts:
+            part.material = concrete if part.name.startswith("GZ") else part.material
+        return building
+
+    def ratio(load):
+        results = check(house("Clay brick MU10 M5", C30), site=INTENSITY_9, loads={"roof_dead": load})
+        return max(finding.ratio for finding in findings(results, "masonry.pier-shear"))
+
+    load = brentq(lambda load: ratio(load) - 0.998, 1, 100, xtol=0.02)
+    settings = {"site": INTENSITY_9, "loads": {"roof_dead": load}}
+    assert "fail" in statuses(check(house("Clay brick MU10 M5", "Concrete C25"), **settings), "masonry.pier-shear")
+    results = check(house("Clay brick", "Concrete"), **settings, analysis={"alternatives": 1})
+    (question,) = (question for question in results.questions if question.id == "concrete-grade")
+    assert question.matters and "masonry.pier-shear" in question.options[0].rules
+    closest = max(findings(results, "masonry.pier-shear"), key=lambda finding: finding.ratio)
+    assert "(brick masonry MU10 M5, concrete C30 in the pier's columns)" in closest.message
 
 
 def test_filled_cores_add_capacity_to_block(check):

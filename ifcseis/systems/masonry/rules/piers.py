@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ifcseis.actions.combinations.by_kind import wind_with_earthquake
-from ifcseis.checks.measure import Measure, assumed_grade
+from ifcseis.checks.measure import Measure, assumed_grade, rests_on
 from ifcseis.checks.remedies import thicker_masonry
 from ifcseis.checks.rule import RuleSet, Verdict, Verdicts
 from ifcseis.codes import materials
@@ -14,9 +14,10 @@ from ifcseis.codes.action import ALPHA_MAX
 from ifcseis.codes.systems import masonry_shear as code
 from ifcseis.codes.table import Table
 from ifcseis.idealise.walls.panels import Panel, small_opening_factor
+from ifcseis.model.elements import Member
 from ifcseis.systems.masonry.case import MasonryCase
 from ifcseis.systems.masonry.pier_capacity import PierStrength
-from ifcseis.text import msg, sentences, symbols, translatable
+from ifcseis.text import Text, listing, msg, sentences, symbols, translatable
 
 RULES = RuleSet("Masonry: strength", MasonryCase, needs=translatable("the solids, and unit and mortar grades"))
 _COMMON = (
@@ -86,13 +87,21 @@ def _piers(case: MasonryCase, block: bool) -> Verdicts:
                 formula = symbols("{seismic} + {gamma:g} × {wind:.1f}", seismic=formula, gamma=with_wind, wind=wind)
             # Another grade of its columns may be tried with the forces held.
             capacity = forces.strength.capacity() if forces.capacity.columns else forces.capacity
-            caveat = assumed_grade([*pier.walls, *capacity.columns])
+            caveat = _assumed_grades(pier.walls, capacity.columns)
             measure = Measure(what, demand, "{:.1f} kN", pier.walls, storey, formula, caveat)
             measure.trace = forces.strength.panel.trace_of(pier)
             verdict = measure.at_most(capacity.shear, "fail").with_limit_from(capacity.formula)
             verdict.helped_by = capacity.columns
             verdict.unused = unused if forces.strength.has_bed_joint_steel else [*unused, code.ZETA_S]
             yield _failure(verdict, forces.strength, demand) if verdict.status == "fail" else verdict
+
+
+def _assumed_grades(walls: Sequence[Member], columns: Sequence[Member]) -> Text:
+    if not (concrete := next((each.material for each in columns if each.material.grade_assumed), None)):
+        return assumed_grade(walls)
+    masonry = (each.material for each in walls if each.material.grade_assumed or each.material.mortar_assumed)
+    in_columns = msg("{material} in the pier's columns", material=concrete.label)
+    return rests_on(listing([next((each.label for each in masonry), ""), in_columns]))
 
 
 def _unused_by_stiffness(panels: Sequence[Panel]) -> list[Table[Any]]:
