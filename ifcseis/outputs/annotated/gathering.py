@@ -32,7 +32,7 @@ def levels_of(structure: Structure, marks: Iterable[Mark]) -> Iterator[Level]:
         if (number := numbers.get(mark.storey)) is not None:
             on_level[number].append(mark)
     upright, arranged = cache(_upright), cache(_arranged)  # typical storeys have the same traces
-    for number, own in on_level.items():
+    for number, own in sorted(on_level.items()):
         if _ROOF_BRACES in (rules := {mark.rule for mark in own}):
             own = list(map(_as_drawn, own))
         by_trace = defaultdict(list)
