@@ -45,6 +45,8 @@ class Desk:
     def check(self, building: Building, project: Project) -> dict[str, str]:
         """It returns the GlobalIds that have changed since the last run, each with the new one."""
         self._results, self._written = None, {}
+        if self._runs and building.outputs not in self._runs:  # what another building left may take gigabytes
+            self._store = Store()
         with self._store.for_check():
             self._results = check_sources(self._placed(building), project, self._stoppable_progress)
         self._before = self._runs.get(building.outputs) or _last_written(building)
