@@ -42,16 +42,16 @@ def understand(
     if by_storey or has_new_sizes:  # storeys, and the members that take a size, are known only after a first reading
         first = files.read(first_notes := Assumptions(), None, redrawing, earlier)
         storeys = [element.storeys for element in first.elements]
-    if first and has_new_sizes:
+    if as_drawn := first if has_new_sizes else None:
         if any(map(stated_without_size, by_storey)):
-            first = files.read(first_notes := Assumptions(), storeys, redrawing, first)
-        model = files.read_at_sizes(assumptions, storeys, first, first_notes)
+            as_drawn = files.read(first_notes := Assumptions(), storeys, redrawing, first)
+        model = files.read_at_sizes(assumptions, storeys, as_drawn, first_notes)
     else:
         model = files.read(assumptions, storeys, redrawing, first)
     note_unused_sections(model, project.override, mappings, assumptions, refuses=not earlier)
     note_trial_sizes(model.redrawing, model.elements, assumptions)
-    if first and has_new_sizes:
-        note_other_reading(first, model, assumptions)
+    if as_drawn:
+        note_other_reading(as_drawn, model, assumptions)
     return model
 
 

@@ -14,7 +14,9 @@ from ifcseis.understand.materials.names import MaterialReader, with_whole_core
 
 
 def elements_of_files(sources: Sequence[Source], redrawing: Redrawing, stated: Stated) -> list[Element]:
-    elements = [unread(product, index) for index, source in enumerate(sources) for product in source.contents.products]
+    elements = [
+        bare_element(product, index) for index, source in enumerate(sources) for product in source.contents.products
+    ]
     for place, product in redrawing.products.items():
         elements[place].product = product
     for place, said in stated.items():
@@ -22,7 +24,7 @@ def elements_of_files(sources: Sequence[Source], redrawing: Redrawing, stated: S
     return elements
 
 
-def unread(product: Product, source: int) -> Element:
+def bare_element(product: Product, source: int) -> Element:
     return Element(product, source, product.hint, _by_class(product.ifc_class))
 
 

@@ -77,8 +77,8 @@ class Reader:
     ) -> None:
         """The solids of an `earlier` reading of the same files serve again."""
         self.sources, self.project, self.mappings, self.assumptions = sources, project, mappings, assumptions
-        self.reader = MaterialReader(mappings, project.materials, assumptions)
-        self.defaults = DefaultMaterials(self.reader, project, assumptions)
+        self.materials = MaterialReader(mappings, project.materials, assumptions)
+        self.defaults = DefaultMaterials(self.materials, project, assumptions)
         levels = sorted(
             (level for source in sources for level in source.contents.levels), key=lambda level: level.elevation
         )
@@ -92,7 +92,7 @@ class Reader:
     def model(self, elements: list[Element], redrawing: Redrawing, whole: Sequence[Element] = ()) -> Model:
         """Elements that are only a part of a `whole` keep its axes."""
         maker = BodyMaker(self.solids, elements, whole, self.placed)
-        bodies = bodies_of(elements, maker, self.reader)
+        bodies = bodies_of(elements, maker, self.materials)
         RoleRules(self.mappings.alone, Alone(), self.mappings, self.assumptions).apply(bodies)
         on_proxies = list(proxy_doubts(bodies))
         rejoin_stubs(bodies)

@@ -78,7 +78,8 @@ class DValues:
         lowest, highest = (np.array([lift.bars[end] for lift in lifts], int) for end in (0, -1))
         lasts, starts = np.cumsum(counts) - 1, restraints[joints[lowest, 0]] > 0
         starts[lasts - counts + 1] = True
-        feet, heads, chain = joints[lowest[starts], 0], joints[highest[np.roll(starts, -1)], 1], owners(counts)[starts]
+        ends = np.roll(starts, -1)  # a length ends with the lift under the one that starts the next
+        feet, heads, chain = joints[lowest[starts], 0], joints[highest[ends], 1], owners(counts)[starts]
         heights = z[heads] - z[feet]
         columns = self._rigidities[lowest[lasts]][chain] / heights
         fixed, held = (hand.d_value(columns, heights, restraints[heads], below) for below in (None, restraints[feet]))

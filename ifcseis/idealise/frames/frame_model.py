@@ -113,7 +113,7 @@ class FrameModel:
 
     @cached_property
     def carried(self) -> set[Node]:
-        """Those nodes."""
+        """The nodes that have a column or wall under them."""
         return set(compress(self.nodes, self.is_carried.tolist()))
 
     @property

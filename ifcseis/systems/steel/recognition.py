@@ -33,10 +33,8 @@ def is_hybrid(structure: Structure) -> bool:
     """Steel and concrete alone carry it, so the 3D model can take it whatever the mixture."""
     if structure.system != "mixed":
         return False
-    return {m.material.family for m in structure.members if m.role in ("column", "bearing-wall")} == {
-        "steel",
-        "concrete",
-    }
+    families = {m.material.family for m in structure.members if m.role in ("column", "bearing-wall")}
+    return families == {"steel", "concrete"}
 
 
 def has_core(structure: Structure) -> bool:

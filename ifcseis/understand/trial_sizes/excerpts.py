@@ -16,7 +16,7 @@ from ifcseis.model.graph import Kind
 from ifcseis.model.records import Product
 from ifcseis.model.sized_members import Redrawing
 from ifcseis.model.structure import Model
-from ifcseis.understand.products import unread
+from ifcseis.understand.products import bare_element
 from ifcseis.understand.reader import Reader
 from ifcseis.understand.systems import recognise_system
 from ifcseis.understand.trial_sizes.comparing import Heights, PartAsRead
@@ -39,7 +39,7 @@ def read_by_excerpt(as_drawn: Model, redrawing: Redrawing, reader_for: Callable[
         return None
 
     def excerpt(products: Mapping[Element, Product]) -> PartAsRead | None:
-        own = [replace(unread(products.get(e, e.product), e.source), correction=e.correction) for e in elements]
+        own = [replace(bare_element(products.get(e, e.product), e.source), correction=e.correction) for e in elements]
         try:
             model = reader_for(notes := Assumptions()).model(own, Redrawing(), as_drawn.elements)
         except InputError:  # a stated base may lie outside it
