@@ -78,6 +78,12 @@ def test_a_beam_drawn_under_its_slab_counts_its_depth_from_the_top_and_a_column_
     }
 
 
+def test_a_narrower_edge_beam_leaves_the_free_edge_of_the_slab_that_runs_into_it(check):
+    results = check(frame(column=(0.4, 0.4), beam=(0.5, 0.6)), override=[{"name": "BX2 0 0", "section": "300x600"}])
+    (slab,) = (member for member in results.model.structures[0].members if member.element.label == "S2")
+    assert slab.outline.area == pytest.approx(12.4 * 10.4)
+
+
 def test_a_copy_follows_and_each_member_takes_the_last_size_that_fits_it(check):
     building = frame((0, 6), (0, 5), (3.6,))
     building.column("Copy", (0, 0), 0, 3.6, (0.5, 0.5), None)

@@ -164,7 +164,7 @@ def _filled(slab: Solid, near: Sequence[_Resized]) -> Draft | None:
     beside = []
     for other in near:
         freed = _cut_at(other.old, height) - other.new.outline
-        if freed.area > 1e-4 and not figure.contains(freed):
+        if freed.area > 1e-4 and (figure & _cut_at(other.new, height)).area < 1e-4:  # or it still reaches into it
             gap = (freed - figure) & plan.grown(figure & freed.buffer(TIGHT).envelope, other.face_move)
             beside += [part for part in plan.polygons(gap) if part.area > 1e-4 and part.dwithin(figure, ON_FACE)]
     if not beside:
