@@ -5,6 +5,7 @@ import pytest
 from buildings import C30, frame
 from export import Style, export
 from helpers import assert_same, assumed, element, project
+from parts import rectangle
 
 from ifcseis.keeping import Store
 from ifcseis.outputs.json_file import results_json
@@ -81,6 +82,22 @@ def test_a_size_that_changes_a_role_or_many_storeys_has_the_whole_read_again(sou
     store = Store()
     as_drawn, tried = checked(sources, store), checked(sources, store, **sections)
     assert (element(tried, "C9 6 5").role, shared_members(tried, as_drawn)) == (role, 0)
+
+
+def test_a_wider_beam_that_makes_a_roof_room_a_storey_counts_in_the_height(check):
+    """The room is just under 30% of the roof."""
+    built = frame(heights=(3.0,) * 16, column=(0.8, 0.8), beam=(0.35, 0.7))
+    frame((0, 7.25), (0, 5), (3.2,), (0.4, 0.4), (0.3, 0.55), into=built, base=48.0, tag="Room ")
+    as_drawn, tried = check(built), check(built, override=[{"name": "Room BX1 0 0", "section": "500x550"}])
+    assert [results.structures[0].height_m for results in (as_drawn, tried)] == pytest.approx([48.0, 51.2])
+    assert tried.exit_code == 1
+
+
+def test_a_wide_beam_covers_a_canopy_many_storeys_below(check):
+    built = frame((0, 6), (0, 5), (3.0,) * STOREYS, (0.6, 0.6))
+    built.slab("Canopy", rectangle(1, -0.9, 5, -0.3), 3.0, 0.1, C30)
+    as_drawn, tried = check(built), check(built, override=[{"name": "BX10 0 0", "section": "1300x600"}])
+    assert [element(results, "Canopy").role for results in (as_drawn, tried)] == ["roof", "floor"]
 
 
 def test_edges_are_lost_and_gained_in_their_order_and_only_if_that_fits():

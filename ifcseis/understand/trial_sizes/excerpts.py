@@ -4,18 +4,23 @@ The excerpt is read as a building of its own, as drawn and at the sizes. It must
 the sizes must change nothing but solids and what they touch. Otherwise the whole is read again.
 """
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
 from math import inf
 
-from ifcseis.arrays import Ints
+import shapely
+
+from ifcseis.arrays import Ints, objects
 from ifcseis.errors import InputError
+from ifcseis.geometry import plan
 from ifcseis.model.assumptions import Assumptions
-from ifcseis.model.elements import Element
+from ifcseis.model.elements import Body, Element
 from ifcseis.model.graph import Kind
 from ifcseis.model.records import Product
 from ifcseis.model.sized_members import Redrawing
+from ifcseis.model.storeys import Plate
 from ifcseis.model.structure import Model
+from ifcseis.understand.contacts import TIGHT
 from ifcseis.understand.products import bare_element
 from ifcseis.understand.reader import Reader
 from ifcseis.understand.systems import recognise_system
@@ -23,6 +28,7 @@ from ifcseis.understand.trial_sizes.comparing import Heights, PartAsRead
 from ifcseis.understand.trial_sizes.splicing import edited, spliced
 
 _REACH = 1.3  # m up and down, within which a member bears on how another is read, or on a floor
+_REACH_IN_PLAN = 3.0  # from the edge of a floor, within which a solid may count as part of the building
 _UNDER_FLOOR = 0.3  # what ends this little above a floor belongs to the storey under it
 _BETWEEN_MEMBERS: tuple[Kind, ...] = ("supports", "joins", "bounds")
 _LARGEST = 0.2  # of the bodies; to read more of them twice would spare little
@@ -54,6 +60,8 @@ def read_by_excerpt(as_drawn: Model, redrawing: Redrawing, reader_for: Callable[
         return None
     members = dict(zip(whole.members_of(redrawn), after.members_of(redrawn), strict=True))
     plates = dict(zip(whole.plates_within(near), after.plates_within(near), strict=True))
+    if _moves_an_edge_past(plates, [body for body in whole.structure.bodies if body.element not in redrawn]):
+        return None
     bodies = {after.original(body.element): body for body in after.structure.bodies}
     model = spliced(as_drawn, {element: bodies[element] for element in redrawn}, members, plates, edges)
     reader, (structure,) = reader_for(Assumptions()), model.structures
@@ -80,13 +88,25 @@ def _heights_near(redrawn: Mapping[Element, Product]) -> Heights:
 
 
 def _in_storeys_round(model: Model, near: Heights) -> list[Element]:
-    """From a floor below some heights to a floor above them, in the order of the files."""
+    """In the order of the files. A storey is read by the one under it too, so that comes with it."""
     (structure,) = model.structures
-    floors = [storey.top for storey in structure.storeys]
-    low = max((z + _UNDER_FLOOR for z in floors if z + _UNDER_FLOOR < near.low), default=-inf)
+    floors = sorted({storey.top for storey in structure.storeys})
+    under = [z + _UNDER_FLOOR for z in floors if z - _UNDER_FLOOR < near.low + _REACH][:-1]
+    low = max((z for z in under if z < near.low), default=-inf)
     storeys = Heights(low, min((z - 0.01 for z in floors if z > near.high), default=inf))
     within = {body.element for body in structure.bodies if storeys.meet(body.solid.bottom, body.solid.top)}
     return [element for element in model.elements if element in within]
+
+
+def _moves_an_edge_past(plates: Mapping[Plate, Plate], bodies: Sequence[Body]) -> bool:
+    """At any height, what juts out beyond a floor is read by how far it does."""
+    outlines = objects({id(body.solid.outline): body.solid.outline for body in bodies}.values())
+    for old, new in ((old, new) for old, new in plates.items() if old.outline != new.outline):
+        moved, inside = old.outline ^ new.outline, plan.grown(old.envelope & new.envelope, TIGHT)
+        shapely.prepare([moved, inside])
+        if (shapely.dwithin(moved, outlines, _REACH_IN_PLAN) & ~shapely.covers(inside, outlines)).any():
+            return True
+    return False
 
 
 def _edges_at_sizes(whole: PartAsRead, before: PartAsRead, after: PartAsRead) -> dict[Kind, Ints] | None:
