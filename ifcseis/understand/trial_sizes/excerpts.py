@@ -14,7 +14,7 @@ from ifcseis.arrays import Ints, objects
 from ifcseis.errors import InputError
 from ifcseis.geometry import plan
 from ifcseis.model.assumptions import Assumptions
-from ifcseis.model.elements import Body, Element
+from ifcseis.model.elements import Body, Element, Member
 from ifcseis.model.graph import Kind
 from ifcseis.model.records import Product
 from ifcseis.model.sized_members import Redrawing
@@ -76,9 +76,17 @@ def _is_plainly_read(model: Model, redrawn: Container[Element]) -> bool:
     if len(model.structures) != 1 or not all(doubt.graded for doubt in model.doubts):
         return False
     (structure,) = model.structures
-    if structure.layout or structure.chimneys or any(member.element.assumed_material for member in structure.members):
+    if structure.layout or structure.chimneys or any(map(_is_guessed, structure.members)):
         return False
     return not any(each.copy_of and (each in redrawn or each.copy_of in redrawn) for each in model.elements)
+
+
+def _is_guessed(member: Member) -> bool:
+    """Its material, or the role of a wall that its material does not settle."""
+    element = member.element
+    if member.form != "wall" or element.role_stated or member.role == "parapet":
+        return bool(element.assumed_material)
+    return bool(element.assumed_material) or (member.role == "bearing-wall") != (member.material.family == "concrete")
 
 
 def _heights_near(redrawn: Mapping[Element, Product]) -> Heights:
