@@ -1,9 +1,11 @@
 """What was drawn up to a member's face goes with that face, as it does in a BIM tool."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -81,43 +83,61 @@ def _is_straight(member: Member) -> bool:
     return member.form in ("wall", "beam") and len(form.wall_runs if member.form == "wall" else form.beam_runs) == 1
 
 
+class _Crossing(NamedTuple):
+    """A resized member that lies across the line of another."""
+
+    share: float  # of the other's height that it meets
+    old: Geometry
+    new: Geometry
+    face_move: float
+
+
 def _with_ends_moved(member: Member, vertices: Floats, near: Sequence[_Resized]) -> Floats:
     if member.form == "column":
         return vertices
-    stations = (vertices - member.start)[:, :2] @ member.heading
-    low, high = float(stations.min()), float(stations.max())
-    moves = np.zeros(len(vertices))
     columns_first = sorted(near, key=lambda other: other.member.form != "column")
-    crossings = list(_crossings(member, low, high, columns_first))
-    for end, outward in ((low, -1), (high, 1)):
-        # Counted outward, the first of each pair of faces is the one that the member meets.
-        at_end = [
-            (share, np.sort(outward * old), np.sort(outward * new))
-            for share, old, new in crossings
-            if old[0] - GAP <= end <= old[1] + GAP and abs(old.mean() - end) < (high - low) / 2
-        ]
-        if at_end:
-            moves += outward * _moves_at_end(outward * stations, *max(at_end, key=lambda crossing: crossing[0]))
-    rise = member.axis[2] / np.hypot(*member.axis[:2])
-    return vertices + np.outer(moves, np.append(member.heading, rise))
+    line = member.start.item(0), member.start.item(1), *member.way, member.section.width
+    moves = _moves_along(vertices[:, :2].tobytes(), line, tuple(_crossings(member, columns_first)))
+    x, y, z = member.axis.tolist()
+    return vertices + moves[:, None] * (*member.way, z / (math.hypot(x, y) or 1.0))
 
 
-def _crossings(
-    member: Member, low: float, high: float, near: Sequence[_Resized]
-) -> Iterator[tuple[float, Floats, Floats]]:
-    """For each that lies across its line: the share of its height that it meets, and its faces before and after."""
-    own, way = member.body.solid, np.append(member.heading, 0.0)
-    line = plan.strip(member.start + (low - 10) * way, member.start + (high + 10) * way, member.section.width - 0.002)
+def _crossings(member: Member, near: Sequence[_Resized]) -> Iterator[_Crossing]:
+    own = member.body.solid
     for other in near:
         shared = min(own.top, other.old.top) - max(own.bottom, other.old.bottom)
         is_bar_or_straight = other.member.form == "column" or all(map(_is_straight, other.member.members))
         is_across = other.member.form == "column" or not member.is_parallel(other.member.members[0], _LEAST_SINE)
         if shared > TIGHT and is_bar_or_straight and is_across:
-            figures = [line & solid.outline for solid in (other.old, other.new)]
-            if all(figure.area > 1e-6 for figure in figures):
-                old, new = (np.array(plan.span_along(figure, member.start, member.heading)) for figure in figures)
-                most = other.face_move / _LEAST_SINE
-                yield round(shared / (own.top - own.bottom), 2), old, np.clip(new, old - most, old + most)
+            share = round(shared / (own.top - own.bottom), 2)
+            yield _Crossing(share, other.old.outline, other.new.outline, other.face_move)
+
+
+@lru_cache(2000)
+def _moves_along(point_bytes: bytes, line: tuple[float, ...], crossings: tuple[_Crossing, ...]) -> Floats:
+    """Of points in plan, along a line that has its start, way and width. Typical storeys ask for the same."""
+    start, way, width = np.array(line[:2]), np.array(line[2:4]), line[4]
+    stations = (np.frombuffer(point_bytes).reshape(-1, 2) - start) @ way
+    low, high = float(stations.min()), float(stations.max())
+    strip = plan.strip(start + (low - 10) * way, start + (high + 10) * way, width - 0.002)
+    faces = []
+    for crossing in crossings:
+        figures = strip & crossing.old, strip & crossing.new
+        if all(figure.area > 1e-6 for figure in figures):
+            old, new = (np.array(plan.span_along(figure, start, way)) for figure in figures)
+            most = crossing.face_move / _LEAST_SINE
+            faces.append((crossing.share, old, np.clip(new, old - most, old + most)))
+    moves = np.zeros(len(stations))
+    for end, outward in ((low, -1), (high, 1)):
+        # Counted outward, the first of each pair of faces is the one that the member meets.
+        at_end = [
+            (share, np.sort(outward * old), np.sort(outward * new))
+            for share, old, new in faces
+            if old[0] - GAP <= end <= old[1] + GAP and abs(old.mean() - end) < (high - low) / 2
+        ]
+        if at_end:
+            moves += outward * _moves_at_end(outward * stations, *max(at_end, key=lambda crossing: crossing[0]))
+    return moves
 
 
 def _moves_at_end(stations: Floats, share: float, old: Floats, new: Floats) -> Floats:

@@ -20,6 +20,7 @@ from ifcseis.understand.trial_sizes.neighbours import drafts_of
 from ifcseis.understand.trial_sizes.solids import Draft
 
 _KEY = "override.section"
+_IN_WORLD = np.eye(4)
 
 
 def redrawn(model: Model, overrides: Sequence[Override]) -> Redrawing:
@@ -41,7 +42,7 @@ def redrawn(model: Model, overrides: Sequence[Override]) -> Redrawing:
 
 
 def _mesh(draft: Draft, placement: Placement) -> Mesh:
-    return Mesh(placement.to_world(draft.vertices), draft.faces, np.eye(4))
+    return Mesh(placement.to_world(draft.vertices), draft.faces, _IN_WORLD)
 
 
 def _with_size(product: Product, member: SizedMember, size: Size) -> Product:
