@@ -33,6 +33,9 @@ class Redrawing:
     unfit: Sequence[int] = ()  # concrete members that were given a size which they cannot take
 
 
+AS_DRAWN = Redrawing()
+
+
 @dataclass(eq=False)
 class SizedMember:
     """One element, with the members that it became."""

@@ -4,10 +4,12 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ifcseis.keeping import fingerprint
 from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.records import Product, Source
-from ifcseis.model.sized_members import Redrawing
+from ifcseis.model.sized_members import AS_DRAWN, Redrawing
 from ifcseis.model.structure import Model
+from ifcseis.settings.as_typed import concrete_size
 from ifcseis.settings.mappings import Mappings
 from ifcseis.settings.project import Project
 from ifcseis.text import labelled, msg
@@ -36,7 +38,7 @@ def understand(
         for what, value, why, importance in source.contents.notes:
             assumptions.note(what, value, labelled(source.path.name, why), msg("export again"), importance)
     files = _Files(sources, project, mappings, systems)
-    storeys, redrawing, first = None, earlier.redrawing if earlier else Redrawing(), earlier
+    storeys, redrawing, first = None, earlier.redrawing if earlier else AS_DRAWN, earlier
     by_storey = [override for override in project.override if override.storey]
     has_new_sizes = not earlier and states_sizes(files.products, project.override)
     if by_storey or has_new_sizes:  # storeys, and the members that take a size, are known only after a first reading
@@ -83,17 +85,18 @@ class _Files:
         self, notes: Assumptions, storeys: _Storeys | None, as_drawn: Model, drawn_notes: Assumptions
     ) -> Model:
         stated, unmatched = corrections_of(self.products, self.project.override, storeys)
-        redrawing = redrawn(as_drawn, self.project.override)
 
         def read(own: Assumptions) -> Model:
+            redrawing = redrawn(as_drawn, self.project.override)
             if model := read_by_excerpt(as_drawn, redrawing, lambda theirs: self._reader(theirs, as_drawn)):
                 own.add(drawn_notes)
                 return model
             return self._reader(own, as_drawn).model(elements_of_files(self.sources, redrawing, stated), redrawing)
 
         def key() -> Hashable:
-            """Apart from the other readings, since it may share elements with the model as drawn."""
-            return "at sizes", key_of(self.sources, self._settings, self.mappings, stated, redrawing)
+            """That of the model as drawn, and the sizes that are stated for it."""
+            sizes = [each.model_dump() for each in self.project.override if concrete_size(each.section)]
+            return key_of(self.sources, self._settings, self.mappings, stated, AS_DRAWN), fingerprint(sizes)
 
         return replace(kept_model(key, read, notes), unmatched_overrides=unmatched)
 

@@ -27,9 +27,9 @@ def bearing_on_reading(project: Project) -> Project:
 def key_of(
     sources: Sequence[Source], project: Project, mappings: Mappings, stated: Stated, redrawing: Redrawing
 ) -> Hashable:
-    """Overrides count by what they say of each element. A kept model holds its sources, so their ids stay theirs."""
+    """Overrides count by what they say of each element. A kept model holds what is given by its id here."""
     files = tuple((source.path, id(source.contents)) for source in sources)
-    return files, fingerprint(project.model_dump(), mappings.model_dump(), stated, redrawing)
+    return files, id(redrawing), fingerprint(project.model_dump(), mappings.model_dump(), stated)
 
 
 def kept_model(key: Callable[[], Hashable], read: Callable[[Assumptions], Model], assumptions: Assumptions) -> Model:

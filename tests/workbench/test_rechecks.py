@@ -102,6 +102,12 @@ def test_a_load_keeps_the_model_and_its_frame_and_a_size_keeps_the_other_solids(
     assert after["C2 6 5"] is before["C2 6 5"] and after["C1 0 0"].shape is not before["C1 0 0"].shape
 
 
+def test_a_load_keeps_the_model_at_its_trial_sizes(sources):
+    store = Store()
+    sized, loaded = (rechecked(store, sources, [EDITS[3], EDITS[6], *more]) for more in ([], [EDITS[0]]))
+    assert loaded.model.redrawing is sized.model.redrawing and loaded.model.structures == sized.model.structures
+
+
 def test_what_later_stages_wrote_to_a_kept_model_is_taken_back(sources):
     store = Store()
     first = rechecked(store, sources, [EDITS[3]])

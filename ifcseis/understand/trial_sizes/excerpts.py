@@ -17,7 +17,7 @@ from ifcseis.model.assumptions import Assumptions
 from ifcseis.model.elements import Body, Element, Member
 from ifcseis.model.graph import Kind
 from ifcseis.model.records import Product
-from ifcseis.model.sized_members import Redrawing
+from ifcseis.model.sized_members import AS_DRAWN, Redrawing
 from ifcseis.model.storeys import Plate
 from ifcseis.model.structure import Model
 from ifcseis.understand.contacts import TIGHT
@@ -37,7 +37,7 @@ _LARGEST = 0.2  # of the bodies; to read more of them twice would spare little
 def read_by_excerpt(as_drawn: Model, redrawing: Redrawing, reader_for: Callable[[Assumptions], Reader]) -> Model | None:
     """The model at the trial sizes, which has the assumptions that it has as drawn; or None."""
     redrawn = {as_drawn.elements[place]: product for place, product in redrawing.products.items()}
-    if not redrawn or not _is_plainly_read(as_drawn, redrawn):
+    if not 0 < len(redrawn) < _LARGEST * len(as_drawn.elements) or not _is_plainly_read(as_drawn, redrawn):
         return None
     whole, near = PartAsRead(as_drawn, Assumptions(), {}), _heights_near(redrawn)
     elements = _in_storeys_round(as_drawn, near)
@@ -47,7 +47,7 @@ def read_by_excerpt(as_drawn: Model, redrawing: Redrawing, reader_for: Callable[
     def excerpt(products: Mapping[Element, Product]) -> PartAsRead | None:
         own = [replace(bare_element(products.get(e, e.product), e.source), correction=e.correction) for e in elements]
         try:
-            model = reader_for(notes := Assumptions()).model(own, Redrawing(), as_drawn.elements)
+            model = reader_for(notes := Assumptions()).model(own, AS_DRAWN, as_drawn.elements)
         except InputError:  # a stated base may lie outside it
             return None
         return PartAsRead(model, notes, dict(zip(own, elements, strict=True))) if len(model.structures) == 1 else None
