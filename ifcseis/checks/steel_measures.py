@@ -52,7 +52,8 @@ def stress_verdict(sections: Sequence[SteelBar], name: Text) -> Verdict:
         msg("The {member}'s stress with buckling", member=name),
     )
     loaded = (own for bar in sections for own in bar.in_each_combination())
-    worst = max((stress for own in loaded for stress in _stresses(own, names)), key=lambda own: own.value / own.limit)
+    stresses = (stress for own in loaded for stress in _stresses(own, names))
+    worst = max(stresses, key=lambda own: round(own.value / own.limit, 7))  # or rounding would choose among equals
     thin = next((bar for bar in sections if 0 < bar.section.profile.web < _COLD_FORMED), None)
     if thin and not is_over(worst.value, worst.limit):
         message = msg("Plates under 4 mm buckle locally, and GB 50018 is not covered. Check these by it.")
