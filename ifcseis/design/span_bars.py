@@ -57,3 +57,8 @@ class SpanBars:
     def part(self, spans: slice) -> "SpanBars":
         rows = slice(self.firsts[spans][0], self.lasts[spans][-1] + 1)
         return SpanBars(self.counts[spans], self.bars[rows], self.is_reversed[rows], self.reaches[rows])
+
+    def as_spans(self, chosen: Bools) -> "SpanBars":
+        """Some of the bars, each as a span of its own."""
+        count = int(chosen.sum())
+        return SpanBars(np.ones(count, int), self.bars[chosen], np.zeros(count, bool), np.tile([0.0, 1.0], (count, 1)))

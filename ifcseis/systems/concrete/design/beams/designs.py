@@ -80,7 +80,7 @@ def _span_forces(
         seismic_name=tabulated(basis.basic.seismic_name, upward),
         flange=flanges_of(response.model, spans, along),
     )
-    return SpanForces(edition, duties, BarForces(characteristic, upright, basic), along.counts, along.outer)
+    return SpanForces(edition, duties, BarForces(characteristic, upright, basic), along)
 
 
 def _of_span(basis: Basis, span: Span, hinged: tuple[bool, bool]) -> BeamDesign:

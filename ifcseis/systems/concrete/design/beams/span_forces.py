@@ -13,6 +13,7 @@ from ifcseis.codes.systems.rc_sections import Flange
 from ifcseis.design.bar_forces import BeamForces
 from ifcseis.design.basic_forces import BasicBeam
 from ifcseis.design.rows import chosen, first_greatest, spread, taken, worded
+from ifcseis.design.span_bars import SpanBars
 from ifcseis.geometry.bulk import owners
 from ifcseis.systems.concrete.design.beams.beam import Loading, Names
 from ifcseis.text import Text, symbols
@@ -45,18 +46,17 @@ class SpanForces:
     edition: Edition
     duties: Duties
     bars: BarForces
-    counts: Ints  # of each span's bars
-    outer: tuple[Ints, Ints]  # which end of its first bar, and of its last, lies at the support
+    along: SpanBars
 
     def bar_by_bar(self, spans: Bools) -> "SpanForces":
         """Of some spans, as if each of their bars were a span."""
-        bars = np.repeat(spans, self.counts)
-        duties, ones = taken(self.duties, self._span_of_bar[bars]), np.ones(bars.sum(), int)
-        return SpanForces(self.edition, duties, taken(self.bars, bars), ones, (0 * ones, ones))
+        bars = np.repeat(spans, self.along.counts)
+        duties = taken(self.duties, self._span_of_bar[bars])
+        return SpanForces(self.edition, duties, taken(self.bars, bars), self.along.as_spans(bars))
 
     def loadings(self, with_vertical: bool) -> list[Loading]:
         """With the horizontal earthquake; the basic combinations; and a leading vertical action."""
-        duties, edition, count = self.duties, self.edition, len(self.counts)
+        duties, edition, count = self.duties, self.edition, len(self.along.counts)
         sways, basic = duties.is_framing | duties.transfers, spread(self._basic(), count)
         swaying = self._swaying(self.bars.characteristic, duties.eta, duties.seismic_name)
         found = [chosen(sways, swaying, basic), basic._replace(stands_in=~sways)]
@@ -82,7 +82,7 @@ class SpanForces:
         near_swing, far_swing = (raised * swing for swing in self._at_supports(bars.swing_at_faces))
         gravity = np.maximum(*bars.shears)
         shears = edition.combine(gravity, eta[self._span_of_bar] * bars.seismic_shear)
-        worst = first_greatest(shears, self._firsts)
+        worst = first_greatest(shears, self.along.firsts)
         sagging, swing = self._within(bars)
         peak = self._greatest(edition.worst(sagging, raised[self._span_of_bar] * swing).max(axis=0))
         return Loading(
@@ -116,8 +116,8 @@ class SpanForces:
         bars, sways = self.bars.basic, self.duties.is_framing | self.duties.transfers
         (near, by_near), (far, by_far) = self._at_supports(bars.hogging)
         (start, by_start), (end, by_end) = self._at_supports(bars.sagging)
-        peak, by_peak = taken(bars.peak, first_greatest(bars.peak[0], self._firsts))
-        worst = first_greatest(bars.shear[0], self._firsts)
+        peak, by_peak = taken(bars.peak, first_greatest(bars.peak[0], self.along.firsts))
+        worst = first_greatest(bars.shear[0], self.along.firsts)
         moments = np.array([near, far, peak])
         near, far, peak = np.where(sways, moments, _notable(moments))
         return Loading(
@@ -133,25 +133,17 @@ class SpanForces:
 
     @cached_property
     def _span_of_bar(self) -> Ints:
-        return owners(self.counts)
-
-    @cached_property
-    def _firsts(self) -> Ints:
-        return np.cumsum(self.counts) - self.counts
-
-    @cached_property
-    def _lasts(self) -> Ints:
-        return np.cumsum(self.counts) - 1
+        return owners(self.along.counts)
 
     def _at_supports(self, at_ends: tuple[Values, Values]) -> tuple[Values, Values]:
         """From what each bar has at its two ends."""
-        first, last = taken(at_ends, self._firsts), taken(at_ends, self._lasts)
-        return chosen(self.outer[0] == 0, *first), chosen(self.outer[1] == 0, *last)
+        first, last = taken(at_ends, self.along.firsts), taken(at_ends, self.along.lasts)
+        return chosen(self.along.outer[0] == 0, *first), chosen(self.along.outer[1] == 0, *last)
 
     def _within(self, bars: BeamForces) -> tuple[Floats, Floats]:
         """(3, bars): sagging under gravity, and swing, along each bar and at those of its ends that are no supports."""
         is_inner = np.ones((2, len(bars.at_middle)), bool)
-        is_inner[self.outer[0], self._firsts] = is_inner[self.outer[1], self._lasts] = False
+        is_inner[self.along.outer[0], self.along.firsts] = is_inner[self.along.outer[1], self.along.lasts] = False
         sagging, swing = bars.in_span
         return (
             np.vstack([sagging, np.where(is_inner, np.negative(bars.hogging), sagging)]),
@@ -159,11 +151,11 @@ class SpanForces:
         )
 
     def _greatest(self, of_bars: Floats) -> Floats:
-        return np.maximum.reduceat(of_bars, self._firsts)
+        return np.maximum.reduceat(of_bars, self.along.firsts)
 
     def _of_single_bars(self, of_bars: Floats) -> Floats:
         """It is 0 for a span of several."""
-        return np.where(self.counts == 1, of_bars[self._firsts], 0.0)
+        return np.where(self.along.counts == 1, of_bars[self.along.firsts], 0.0)
 
 
 def _notable(moments: Floats) -> Floats:
