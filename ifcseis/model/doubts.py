@@ -1,7 +1,7 @@
 """What the reading had to guess, as questions with their possible answers."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ifcseis.model.elements import Element
 from ifcseis.settings.project import Correction
@@ -38,3 +38,11 @@ class Doubt:
     @property
     def taken(self) -> Answer:
         return next(answer for answer in self.answers if answer.is_taken)
+
+    def on(self, twins: Mapping[Element, Element]) -> "Doubt":
+        """The same question, with the twins from another reading in the places of their elements."""
+        answers = [
+            replace(answer, statements={twins.get(each, each): said for each, said in answer.statements.items()})
+            for answer in self.answers
+        ]
+        return replace(self, elements=[twins.get(each, each) for each in self.elements], answers=answers)

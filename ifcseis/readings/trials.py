@@ -104,17 +104,14 @@ def _would_explain(readings: Readings, answer: Answer) -> bool:
 
 def _switched(readings: Readings, doubt: Doubt, chosen: Answer, other: Run) -> Readings:
     """The question stays, with its answers changed over, on the elements of the new reading."""
-    twin = dict(zip(readings.run.model.elements, other.model.elements, strict=True))
+    moved = doubt.on(dict(zip(readings.run.model.elements, other.model.elements, strict=True)))
     answers, outcomes = [], {}
-    for answer in doubt.answers:
-        statements_there = {twin[element]: said for element, said in answer.statements.items()}
+    for answer, there in zip(doubt.answers, moved.answers, strict=True):
         is_chosen = answer is chosen
-        answers.append(
-            replace(answer, statements=statements_there, is_taken=is_chosen, is_likely=answer.is_likely or is_chosen)
-        )
+        answers.append(replace(there, is_taken=is_chosen, is_likely=answer.is_likely or is_chosen))
         if outcome := readings.outcomes.get(answer, readings.as_read if answer.is_taken else None):
             outcomes[answers[-1]] = outcome
-    swapped = replace(doubt, elements=[twin[element] for element in doubt.elements], answers=answers)
+    swapped = replace(moved, answers=answers)
     why = msg("read as {first}, {fault}", first=doubt.taken.label, fault=_fault_of(readings.run))
     other.assumptions.note(doubt.text, chosen.label, why, "override.role", "high", swapped.elements)
     for element, said in swapped.taken.statements.items():

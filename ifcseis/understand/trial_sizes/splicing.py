@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ifcseis.arrays import Ints
-from ifcseis.model.doubts import Doubt
 from ifcseis.model.elements import Body, Element, Member
 from ifcseis.model.graph import GROUND, Kind, StructureGraph
 from ifcseis.model.storeys import Floors, Plate, Storey
@@ -48,7 +47,7 @@ def spliced(
         model,
         elements=[elements.get(element, element) for element in model.elements],
         structures=[structure],
-        doubts=[_doubt_with(doubt, elements) for doubt in model.doubts],
+        doubts=[doubt.on(elements) for doubt in model.doubts],
     )
 
 
@@ -82,11 +81,3 @@ def _storeys_with(
         copy.below = storey.below and copies[storey.below]
         copy.above = [copies[higher] for higher in storey.above]
     return copies
-
-
-def _doubt_with(doubt: Doubt, elements: Mapping[Element, Element]) -> Doubt:
-    answers = [
-        replace(answer, statements={elements.get(each, each): said for each, said in answer.statements.items()})
-        for answer in doubt.answers
-    ]
-    return replace(doubt, elements=[elements.get(each, each) for each in doubt.elements], answers=answers)
